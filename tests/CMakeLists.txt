@@ -1,0 +1,28 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+
+# glp2cpp_add_test(NAME SOURCE...) declares a GoogleTest executable and runs it as one CTest test.
+# Tests are not optimised: compiling them costs more than running them.
+function(glp2cpp_add_test name)
+  add_executable(${name} ${ARGN})
+  glp2cpp_target_defaults(${name})
+  target_compile_options(${name} PRIVATE -O0)
+  target_compile_definitions(${name} PRIVATE GLP2CPP_SOURCE_DIR="${glp2cpp_SOURCE_DIR}")
+  target_link_libraries(${name} PRIVATE GTest::gtest_main rapidcheck fmt::fmt)
+  add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
+endfunction()
+
+# unit/FOLDER/*.cpp becomes FOLDER_test, linked with glp2cpp_FOLDER and so with the layers below it.
+# A folder that needs more says so in its own extra.cmake.
+file(GLOB unit_folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/unit unit/*)
+foreach(folder IN LISTS unit_folders)
+  file(GLOB sources CONFIGURE_DEPENDS unit/${folder}/*.cpp)
+  if(sources)
+    glp2cpp_add_test(${folder}_test ${sources})
+    target_link_libraries(${folder}_test PRIVATE $<TARGET_NAME_IF_EXISTS:glp2cpp_${folder}>)
+    include(unit/${folder}/extra.cmake OPTIONAL)
+  endif()
+endforeach()
+
+glp2cpp_add_folders(*)
