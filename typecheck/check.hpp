@@ -1,0 +1,19 @@
+// The type checker's two entry points: one for a program and one for its initial goal.
+#pragma once
+
+#include "frontend/diagnostics.hpp"
+#include "frontend/program.hpp"
+#include "typecheck/typed_program.hpp"
+
+namespace glp2cpp::typecheck {
+
+// Checks every type, import and procedure, also after errors in linking. The result owns the
+// program. If there was an error, only its `program()` is of use.
+TypedProgram check(frontend::Program program, frontend::Diagnostics& diagnostics);
+
+// Checks a goal from `frontend::parse_goal` against an accepted program, and says whether it may
+// run. It reports errors only, and may add states to the automaton.
+bool check_goal(TypedProgram& typed, const frontend::Clause& goal,
+                frontend::Diagnostics& diagnostics);
+
+}  // namespace glp2cpp::typecheck
