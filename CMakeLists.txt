@@ -7,6 +7,7 @@ project(glp2cpp
 option(GLP2CPP_TESTS "Build the tests and samples" ${PROJECT_IS_TOP_LEVEL})
 option(GLP2CPP_WERROR "Treat warnings in glp2cpp's own code as errors" ${PROJECT_IS_TOP_LEVEL})
 option(GLP2CPP_FORMAT "Format emitted code with Clang's libFormat" ${PROJECT_IS_TOP_LEVEL})
+option(GLP2CPP_INSTALL "Add the rules that install and package glp2cpp" ${PROJECT_IS_TOP_LEVEL})
 
 if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE)

@@ -31,5 +31,5 @@ function(glp2cpp_add_library name)
   set_target_properties(${target} PROPERTIES
     POSITION_INDEPENDENT_CODE ON
     EXPORT_NAME ${name}
-    ARCHIVE_OUTPUT_DIRECTORY ${glp2cpp_BINARY_DIR}/lib)
+    ARCHIVE_OUTPUT_DIRECTORY $<1:${glp2cpp_BINARY_DIR}/lib>)
 endfunction()
