@@ -1,0 +1,299 @@
+// Slices, collections and what the owner sees of them.
+#include "rt/core/machine.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "rt/core/builtins.hpp"
+#include "rt/core/reducer.hpp"
+#include "rt/core/traversal.hpp"
+
+namespace glp::detail {
+namespace {
+
+// Reductions between two looks at whether to go on, and in a whole slice.
+constexpr std::ptrdiff_t kBatchFuel = 4096;
+constexpr std::ptrdiff_t kSliceFuel = 64 * kBatchFuel;
+
+constexpr std::size_t kMostAbandonedShown = 1000;
+
+void resume_forward(Core& core, Term* arguments) {
+  core.enqueue(address(arguments[0]));
+}
+
+constexpr Procedure kForward{.name = "forward", .arity = 1, .resume = resume_forward};
+
+bool is_awaited(Term signal) {
+  const Term* const waiter = address_in(*address(signal));
+  return waiter != nullptr && !is_stale_hook(waiter);
+}
+
+}  // namespace
+
+const Procedure Machine::kWatch{.name = "watch", .arity = 2, .resume = resume_watch};
+
+Machine::Machine(const Program& program, Observer& observer, const MachineOptions& options)
+    : program_(program),
+      observer_(observer),
+      options_(options),
+      heap_(*this, options.nursery, options.max_heap),
+      reducer_(std::make_unique<Reducer>(*this)),
+      traversal_(std::make_unique<Traversal>(*this)),
+      literal_slots_(program.literal_count, kNothing) {
+  literals_ = literal_slots_.data();
+  heap_.allow_recycling(program.marks_all_sharing);
+}
+
+Machine::~Machine() = default;
+
+Term* Machine::new_goal(const Procedure& procedure, std::span<const Term> arguments) {
+  Term* const record = allocate(kGoalHeaderWords + arguments.size());
+  record[0] = marked(Mark::Goal, reinterpret_cast<Word>(&procedure));
+  record[kLink] = kUnbound;
+  std::copy(arguments.begin(), arguments.end(), record + kGoalHeaderWords);
+  return record;
+}
+
+void Machine::post(const Procedure& procedure, std::span<const Term> arguments) {
+  enqueue(new_goal(procedure, arguments));
+}
+
+void Machine::post_entry(const Procedure& procedure, std::span<const Term> arguments) {
+  Term* const entry = new_goal(procedure, arguments);
+  enqueue(takes_turns() ? goal(kForward, tagged(entry, Tag::Object)) : entry);
+}
+
+void Core::enqueue(Term* goal) {
+  Machine::of(*this).scheduler_.enqueue(goal);
+}
+
+// Slices.
+
+void Machine::set_fuel(std::ptrdiff_t fuel) {
+  fuel_granted_ += fuel - fuel_;
+  fuel_ = fuel;
+}
+
+void Machine::begin_slice() {
+  slice_over_ = false;
+  fuel_granted_ = kBatchFuel;
+  fuel_ = kBatchFuel;
+  stack_limit_ = stack_pointer() - options_.stack_allowance;
+}
+
+bool Core::refuel() {
+  Machine& machine = Machine::of(*this);
+  if (machine.slice_over_ || machine.fuel_granted_ >= kSliceFuel) {
+    return !end_slice();
+  }
+  machine.set_fuel(kBatchFuel);
+  return true;
+}
+
+bool Core::end_slice() {
+  Machine& machine = Machine::of(*this);
+  machine.slice_over_ = true;
+  machine.set_fuel(0);
+  return true;
+}
+
+Term* Core::allocate_past_limit(std::size_t words) {
+  end_slice();
+  return Machine::of(*this).heap_.allocate_past_limit(words);
+}
+
+template <bool kTracing>
+void Machine::run_slice() {
+  while (true) {
+    Term* const goal = scheduler_.next();
+    if (unlikely(goal == nullptr)) {
+      if (!wake_idle_waiter()) {
+        return;
+      }
+      continue;
+    }
+    const Procedure& procedure = procedure_of(goal);
+    if (unlikely(procedure.resume == nullptr) || (kTracing && *procedure.clauses != '\0')) {
+      reducer_->reduce(goal, true);
+    } else {
+      procedure.resume(*this, goal + kGoalHeaderWords);
+    }
+    if (out_of_turn()) {
+      return;
+    }
+  }
+}
+
+Progress Machine::step() {
+  fire_timers();
+  begin_slice();
+  if (tracing_) {
+    run_slice<true>();
+  } else {
+    run_slice<false>();
+  }
+  const auto reductions = static_cast<std::size_t>(fuel_granted_ - fuel_);
+  statistics_.reductions += reductions;
+  scheduler_.end_slice(reductions);
+  if (heap_.wants_collection()) {
+    collect(false);
+    if (heap_.over_limit()) {
+      collect(true);
+    }
+    if (heap_.over_limit()) {
+      return Progress::HeapLimit;
+    }
+  }
+  return has_work() ? Progress::Busy : Progress::Idle;
+}
+
+void Machine::fire_timers() {
+  if (timers_.empty()) {
+    return;
+  }
+  const Clock::time_point now = Clock::now();
+  while (const std::optional<Term> writer = timers_.take_due(now)) {
+    bind(*writer, kSignal);
+  }
+}
+
+Term Machine::idle_signal() {
+  idle_signals_.push_back(new_writer());
+  return reader_of(idle_signals_.back());
+}
+
+bool Machine::wake_idle_waiter() {
+  while (!idle_signals_.empty() && scheduler_.empty()) {
+    bind(idle_signals_.front(), kSignal);
+    idle_signals_.pop_front();
+  }
+  return !scheduler_.empty();
+}
+
+// Watches and roots.
+
+void Machine::watch(Term reader, Int token) {
+  const Term value = resolve(reader);
+  Term* const record = goal(kWatch, value, small(token));
+  ++watch_count_;
+  if (is_variable(value)) {
+    suspend(record, {&value, 1});
+  } else {
+    enqueue(record);
+  }
+}
+
+void Machine::resume_watch(Core& core, Term* arguments) {
+  Machine& machine = Machine::of(core);
+  --machine.watch_count_;
+  machine.observer_.assigned(small_value(arguments[1]), machine.resolve(arguments[0]));
+}
+
+Root Machine::add_root(Term term) {
+  if (free_roots_.empty()) {
+    roots_.push_back(term);
+    return static_cast<Root>(roots_.size() - 1);
+  }
+  const Root root = free_roots_.back();
+  free_roots_.pop_back();
+  (*this)[root] = term;
+  return root;
+}
+
+void Machine::remove_root(Root root) {
+  (*this)[root] = kNothing;
+  free_roots_.push_back(root);
+}
+
+// Collections.
+
+void Machine::visit_roots(const RootVisitor& visit) {
+  scheduler_.visit_roots(visit);
+  timers_.visit_roots(visit);
+  visit(literal_slots_);
+  visit(roots_);
+  for (Term& signal : idle_signals_) {
+    visit({&signal, 1});
+  }
+}
+
+void Machine::collect(bool whole) {
+  std::erase_if(idle_signals_, [](Term signal) { return !is_awaited(signal); });
+  std::vector<Int> orphans;
+  std::size_t count = 0;
+  const auto filter = [&](std::vector<Term*>& goals) {
+    std::erase_if(goals, [&](Term* goal) {
+      if (&procedure_of(goal) != &kWatch) {
+        return ++count > kMostAbandonedShown;
+      }
+      orphans.push_back(small_value(arguments_of(goal)[1]));
+      return true;
+    });
+  };
+  const auto roots = [this](const RootVisitor& visit) { visit_roots(visit); };
+  const std::vector<Term*> abandoned = heap_.collect(whole, roots, filter);
+  abandoned_count_ += count;
+  watch_count_ -= orphans.size();
+  if (count > 0) {
+    observer_.abandoned(abandoned, count);
+  }
+  for (const Int token : orphans) {
+    observer_.orphaned(token);
+  }
+}
+
+// Looking at a run.
+
+std::size_t Machine::waiting_count() const {
+  // A watch that has been woken but has not run yet is still in its count.
+  return heap_.waiting_count() - std::min(watch_count_, heap_.waiting_count()) + abandoned_count_;
+}
+
+std::vector<Term*> Machine::waiting_goals() const {
+  std::vector<Term*> goals = heap_.waiting_goals();
+  std::erase_if(goals, [](Term* goal) { return &procedure_of(goal) == &kWatch; });
+  return goals;
+}
+
+GoalView Machine::view(Term* goal) {
+  goal = Reducer::unwrap(goal);
+  const std::span<const Term> arguments = arguments_of(goal);
+  if (&procedure_of(goal) == &kAssignment) {
+    return assignment_view(arguments.data());
+  }
+  return {&procedure_of(goal), arguments};
+}
+
+std::vector<Term> Machine::blockers(Term* goal) {
+  goal = Reducer::unwrap(goal);
+  if (procedure_of(goal).resume == kAssignment.resume ||
+      procedure_of(goal).resume == resume_assignment) {
+    return assignment_blockers(*this, arguments_of(goal)[1]);
+  }
+  return reducer_->blockers(goal);
+}
+
+void Machine::fail(const GoalView& goal, std::string_view reason) {
+  ++statistics_.failures;
+  observer_.failed(goal, reason);
+}
+
+void Machine::note_reduction(const GoalView& goal, std::optional<std::size_t> clause) {
+  if (tracing_) {
+    observer_.reduced(goal, clause);
+  }
+}
+
+// Where every goal takes its own turn, the fuel counts tries, of which some did not reduce.
+Statistics Machine::statistics() const {
+  Statistics result = statistics_;
+  if (takes_turns()) {
+    result.reductions -= std::min(result.reductions, result.suspensions + result.failures);
+  }
+  result.collections = heap_.collections();
+  result.peak_heap = heap_.peak_bytes();
+  return result;
+}
+
+}  // namespace glp::detail

@@ -1,0 +1,222 @@
+// Assigning variables, and waiting for them.
+//
+// An unbound variable holds a list of waiters, latest first. A goal that waits on one variable is
+// linked in directly. A goal that waits on several hangs on each by a hook, and the hooks that did
+// not wake it go stale.
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "rt/core/builtins.hpp"
+#include "rt/core/machine.hpp"
+#include "rt/core/reducer.hpp"
+
+namespace glp::detail {
+namespace {
+
+bool is_assigned_variable(Term term) {
+  return is_variable(term) && !is_unbound(term);
+}
+
+// Guards see what the head assigns, which only the whole matching table takes into account.
+bool may_feed_itself(Term* goal, Term reader) {
+  const std::span<Term> arguments = arguments_of(goal);
+  const Term writer = tagged(address(reader), Tag::Writer);
+  return std::find(arguments.begin(), arguments.end(), writer) != arguments.end() &&
+         *procedure_of(goal).clauses != '\0';
+}
+
+}  // namespace
+
+Term Core::resolve(Term term) {
+  if (!is_assigned_variable(term)) {
+    return term;
+  }
+  Term value = *address(term);
+  if (likely(!is_assigned_variable(value))) {
+    return value;
+  }
+  while (is_assigned_variable(value)) {
+    value = *address(value);
+  }
+  Machine& machine = Machine::of(*this);
+  while (!machine.speculating_ && *address(term) != value) {
+    const Term next = *address(term);
+    machine.heap_.store(address(term), value);
+    term = next;
+  }
+  return value;
+}
+
+Term Core::resolve_rarely(Term term) {
+  return resolve(term);
+}
+
+// Waking.
+
+GLP_INLINE void Machine::wake(Term* goal) {
+  set_waiting(goal, false);
+  goal[kLink] = kUnbound;
+  heap_.count_waiting(goal, -1);
+  scheduler_.enqueue(goal);
+}
+
+[[gnu::noinline]] void Machine::wake_all(Term waiters) {
+  while (waiters != kUnbound || !nested_waiters_.empty()) {
+    if (waiters == kUnbound) {
+      waiters = nested_waiters_.back();
+      nested_waiters_.pop_back();
+      continue;
+    }
+    Term* const waiter = address_in(waiters);
+    waiters = waiter[kLink];
+    const bool is_hook = mark_of(*waiter) == Mark::Hook;
+    if (is_hook && !is_object(waiter[kHooked])) {
+      nested_waiters_.push_back(std::exchange(waiters, waiter[kHooked]));
+      continue;
+    }
+    Term* const goal = is_hook ? address(waiter[kHooked]) : waiter;
+    if (is_waiting(goal)) {
+      wake(goal);
+      if (tracing_ && &procedure_of(goal) != &kWatch) {
+        observer_.woken(view(goal));
+      }
+    }
+  }
+}
+
+GLP_INLINE void Machine::assign(Term* variable, Term value) {
+  const Term waiters = *variable;
+  heap_.store(variable, value);
+  if (waiters == kUnbound) {
+    return;
+  }
+  Term* const first = address_in(waiters);
+  if (likely(is_waiting(first) && first[kLink] == kUnbound && !tracing_)) {
+    wake(first);
+  } else {
+    wake_all(waiters);
+  }
+}
+
+// Assigning an unbound reader wakes nobody: the waiters move on, in constant time.
+void Machine::alias(Term* variable, Term reader) {
+  Term* const target = address(reader);
+  if (target == variable) {
+    return;
+  }
+  const Term waiters = *variable;
+  heap_.store(variable, reader);
+  if (waiters == kUnbound) {
+    return;
+  }
+  Term* const first = address_in(waiters);
+  if (is_waiting(first) && first[kLink] == kUnbound && unlikely(may_feed_itself(first, reader))) {
+    set_waiting(first, false);
+    heap_.count_waiting(first, -1);
+    enqueue(reducer_->wrap(first));
+  } else if (*target == kUnbound) {
+    heap_.store(target, waiters);
+  } else {
+    const Term joined = structure_in(allocate(kHookWords), marked(Mark::Hook), *target, waiters);
+    heap_.store(target, pointing_to(address(joined), Mark::Waiters));
+  }
+}
+
+[[gnu::noinline]] void Machine::bind_specially(Term writer, Term value) {
+  value = resolve(value);
+  if (!is_open(writer) || is_writer(value)) {
+    const std::array arguments{writer, value};
+    fail({&kEquals, arguments}, is_open(writer) ? "a writer cannot be assigned a writer"
+                                                : "the variable is assigned a second time");
+  } else if (is_reader(value)) {
+    alias(address(writer), value);
+  } else {
+    assign(address(writer), value);
+  }
+}
+
+void Core::bind(Term writer, Term value) {
+  Machine& machine = Machine::of(*this);
+  if (likely(is_open(writer) && !is_variable(value))) {
+    machine.assign(address(writer), value);
+  } else {
+    machine.bind_specially(writer, value);
+  }
+}
+
+// Waiting.
+
+GLP_INLINE void Machine::wait_on(Term* goal, Term reader) {
+  Term* const variable = address(reader);
+  goal[kLink] = *variable;
+  heap_.store(variable, pointing_to(goal, Mark::Waiters));
+}
+
+// Dropping stale hooks here keeps the list of an idle stream at one waiter.
+void Machine::hook(Term* goal, Term reader) {
+  Term* const variable = address(reader);
+  Term rest = *variable;
+  while (rest != kUnbound && is_stale_hook(address_in(rest))) {
+    rest = address_in(rest)[kLink];
+  }
+  const Term added =
+      structure_in(allocate(kHookWords), marked(Mark::Hook), rest, tagged(goal, Tag::Object));
+  heap_.store(variable, pointing_to(address(added), Mark::Waiters));
+}
+
+void Machine::suspend(Term* goal, std::span<const Term> readers) {
+  set_waiting(goal, true);
+  heap_.count_waiting(goal, 1);
+  ++statistics_.suspensions;
+  if (readers.size() == 1) {
+    wait_on(goal, readers[0]);
+  } else {
+    for (const Term reader : readers) {
+      hook(goal, reader);
+    }
+  }
+  if (unlikely(tracing_) && &procedure_of(goal) != &kWatch) {
+    observer_.suspended(view(goal), readers);
+  }
+}
+
+void Core::also_wait_on(Term reader) {
+  Machine::of(*this).extra_readers_.push_back(reader);
+}
+
+[[gnu::noinline]] void Machine::postpone_specially(Term* goal, Term why) {
+  if (why == kOutOfTurn) {
+    scheduler_.interrupt(goal);
+    return;
+  }
+  const auto feeds = [goal](Term reader) { return may_feed_itself(goal, reader); };
+  extra_readers_.push_back(why);
+  if (why == kIrregular || (program_.schedule == Schedule::Fifo &&
+                            std::any_of(extra_readers_.begin(), extra_readers_.end(), feeds))) {
+    extra_readers_.clear();
+    reducer_->reduce(goal, takes_turns());
+    return;
+  }
+  suspend(goal, extra_readers_);
+  extra_readers_.clear();
+}
+
+void Core::postpone(Term* goal, Term why) {
+  Machine& machine = Machine::of(*this);
+  if (unlikely(!is_reader(why) || !machine.extra_readers_.empty() ||
+               machine.program_.schedule == Schedule::Fifo)) {
+    machine.postpone_specially(goal, why);
+    return;
+  }
+  set_waiting(goal, true);
+  machine.heap_.count_waiting(goal, 1);
+  ++machine.statistics_.suspensions;
+  machine.wait_on(goal, why);
+}
+
+void Core::reduce_irregular(Term* arguments) {
+  Machine::of(*this).reducer_->reduce(arguments - kGoalHeaderWords, true);
+}
+
+}  // namespace glp::detail

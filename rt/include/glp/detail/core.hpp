@@ -1,0 +1,240 @@
+// The part of an engine that generated code touches: fast paths inline, the rest out of line.
+//
+// The collector runs only between slices, when no generated function is on the stack, so a term
+// in a C++ variable stays valid for the whole of a call.
+#pragma once
+
+#include <glp/detail/arithmetic.hpp>
+
+namespace glp::detail {
+
+// A goal is a header, a link to the next waiter, and the arguments.
+inline constexpr std::size_t kGoalHeaderWords = 2;
+
+// Why a goal is postponed, when it is not for a reader.
+inline constexpr Term kOutOfTurn = marked(Mark::Nothing, 1);
+inline constexpr Term kIrregular = marked(Mark::Nothing, 2);
+
+// What a procedure with several outputs returns.
+template <std::size_t kCount>
+struct Results {
+  Term at[kCount];
+};
+
+// What a quick look at terms can tell. `Unsure` is left to the whole matching table.
+enum class Glance : std::uint8_t { Yes, No, Unsure };
+
+class Core {
+ public:
+  Core(const Core&) = delete;
+  Core& operator=(const Core&) = delete;
+
+  // Building terms.
+
+  GLP_INLINE Term* allocate(std::size_t words) {
+    Term* const cell = top_;
+    if (unlikely(reinterpret_cast<Word>(cell) + words * sizeof(Term) > limit_)) {
+      return allocate_past_limit(words);
+    }
+    top_ = cell + words;
+    return cell;
+  }
+
+  // The cell of `consumed`, which the caller has read and which has `words` words, if nothing else
+  // can see it and it needs no write barrier; or else a new one.
+  GLP_INLINE Term* recycle(Term consumed, std::size_t words) {
+    if (((bits(consumed) - recycle_base_) & recycle_mask_) == 0) {
+      return address(consumed);
+    }
+    return allocate(words);
+  }
+
+  GLP_INLINE Term new_writer() {
+    Term* const cell = allocate(1);
+    *cell = kUnbound;
+    return tagged(cell, Tag::Writer);
+  }
+
+  GLP_INLINE Term integer(Int value) {
+    return likely(fits_small(value)) ? small(value) : box_integer(value);
+  }
+
+  GLP_INLINE Term real(double value) {
+    Term* const cell = allocate(2);
+    cell[0] = kRealHeader;
+    cell[1] = __builtin_bit_cast(Term, value);
+    return tagged(cell, Tag::GroundObject);
+  }
+
+  GLP_INLINE Term literal(std::size_t index) {
+    return likely(literals_[index] != kNothing) ? literals_[index] : build_literal(index);
+  }
+
+  // Reading terms.
+
+  // Follows a reader to its value, or to the unbound reader at the end of its chain.
+  GLP_INLINE Term deref(Term term) {
+    if (likely(!is_reader(term))) {
+      return term;
+    }
+    const Term value = *address(term);
+    if (mark_of(value) == Mark::Waiters) {
+      return term;
+    }
+    return is_reader(value) ? resolve(term) : value;
+  }
+
+  // The same for a writer too. Shortens the chain as it goes.
+  Term resolve(Term term);
+
+  // These leave `term` dereferenced.
+
+  GLP_INLINE bool holds_integer(Term& term) {
+    if (likely(is_small(term))) {
+      return true;
+    }
+    term = resolve_rarely(term);
+    return is_integer(term);
+  }
+
+  GLP_INLINE bool holds_real(Term& term) {
+    term = deref(term);
+    return likely(is_real(term));
+  }
+
+  // On `Yes`, `term` is marked as ground, and may be copied.
+  GLP_INLINE Glance ground(Term& term) {
+    if (likely(is_plainly_ground(term))) {
+      return Glance::Yes;
+    }
+    if (is_list(term) && is_plainly_ground(head(term)) && is_plainly_ground(tail(term))) {
+      term = Term{bits(term) | kGroundBit};
+      return Glance::Yes;
+    }
+    term = share(term);
+    return is_plainly_ground(term) ? Glance::Yes : Glance::Unsure;
+  }
+
+  // The term marked as ground if it is ground, and otherwise as it was.
+  Term share(Term term);
+
+  // `=?=` on terms that are not variables.
+  GLP_INLINE Glance identical(Term left, Term right) {
+    if (is_small(left) || tag_of(left) == Tag::Immediate) {
+      return left == right ? Glance::Yes : Glance::No;
+    }
+    return compare_deeply(left, right);
+  }
+
+  // `@<` on terms that are not variables.
+  [[nodiscard]] bool precedes(Term left, Term right) const;
+
+  // Bodies.
+
+  // Assigns a writer and wakes its waiters. A second assignment is a failure.
+  void bind(Term writer, Term value);
+
+  // One operation of `:=`. If it has no value yet, or never will, the result is an unbound reader.
+  Term operate(Site site, Op op, Term left, Term right = kNil);
+
+  GLP_INLINE Term add(Site site, Term left, Term right) {
+    Int sum = 0;
+    if (likely(is_small(left) && is_small(right)) &&
+        likely(!__builtin_add_overflow(as_int(left), as_int(right), &sum))) {
+      return Term{static_cast<Word>(sum)};
+    }
+    return operate_rarely(site, Op::Add, left, right);
+  }
+
+  GLP_INLINE Term subtract(Site site, Term left, Term right) {
+    Int difference = 0;
+    if (likely(is_small(left) && is_small(right)) &&
+        likely(!__builtin_sub_overflow(as_int(left), as_int(right), &difference))) {
+      return Term{static_cast<Word>(difference)};
+    }
+    return operate_rarely(site, Op::Subtract, left, right);
+  }
+
+  // Stores the outputs in `arguments`. After an abort they are unbound readers.
+  void run_kernel(Kernel kernel, Term* arguments);
+
+  // Goals.
+
+  template <typename... Terms>
+  GLP_INLINE Term* goal(const Procedure& procedure, Terms... arguments) {
+    Term* const record = allocate(kGoalHeaderWords + sizeof...(arguments));
+    Term* next = record;
+    *next++ = marked(Mark::Goal, reinterpret_cast<Word>(&procedure));
+    *next++ = kUnbound;
+    ((*next++ = arguments), ...);
+    return record;
+  }
+
+  void enqueue(Term* goal);
+  void enqueue_assignment(Site site, Term writer, Term expression);
+  void enqueue_guard(Guard guard, Term left = kNil, Term right = kNil);
+
+  // Names one more reader for the next goal that is postponed to wait on.
+  void also_wait_on(Term reader);
+
+  // `why` is an unbound reader, `kOutOfTurn` or `kIrregular`.
+  void postpone(Term* goal, Term why);
+
+  // Follows the whole matching table for the goal whose arguments these are.
+  [[gnu::cold]] void reduce_irregular(Term* arguments);
+
+  // Asked before a clause that may run for long commits. After one yes, all say yes until the
+  // stack has unwound.
+
+  GLP_INLINE bool out_of_turn() { return unlikely(--fuel_ < 0) && !refuel(); }
+
+  // A producer never gets more fuel, so its consumers see each batch while it is in the cache.
+  GLP_INLINE bool out_of_batch() { return unlikely(--fuel_ < 0) && end_slice(); }
+
+  GLP_INLINE bool out_of_stack() { return unlikely(stack_pointer() < stack_limit_) && end_slice(); }
+
+ protected:
+  Core() = default;
+  ~Core() = default;
+
+  GLP_INLINE static Word stack_pointer() { return reinterpret_cast<Word>(__builtin_dwarf_cfa()); }
+
+ private:
+  friend class Heap;
+  friend class Machine;
+
+  GLP_INLINE static constexpr Int as_int(Term term) { return static_cast<Int>(bits(term)); }
+
+  [[gnu::cold]] Term* allocate_past_limit(std::size_t words);
+  [[gnu::cold]] Term build_literal(std::size_t index);
+  [[gnu::cold]] Term box_integer(Int value);
+  [[gnu::cold]] Term resolve_rarely(Term term);
+  [[gnu::cold]] Term operate_rarely(Site site, Op op, Term left, Term right);
+  [[gnu::cold]] bool refuel();
+  [[gnu::cold]] bool end_slice();
+  Glance compare_deeply(Term left, Term right);
+
+  Term* top_ = nullptr;
+  Word limit_ = 0;
+  std::ptrdiff_t fuel_ = 0;
+  Word stack_limit_ = 0;
+  Word recycle_base_ = 0;
+  Word recycle_mask_ = ~Word{0};
+  Term* literals_ = nullptr;
+};
+
+GLP_INLINE Term list_in(Term* cell, Term first, Term rest) {
+  cell[0] = first;
+  cell[1] = rest;
+  return tagged(cell, Tag::List);
+}
+
+template <typename... Terms>
+GLP_INLINE Term structure_in(Term* cell, Term header, Terms... fields) {
+  Term* next = cell;
+  *next++ = header;
+  ((*next++ = fields), ...);
+  return tagged(cell, Tag::Object);
+}
+
+}  // namespace glp::detail
