@@ -125,7 +125,7 @@ class Collector {
     if (is_variable(term)) {
       term = skip_assigned(term);
     }
-    if (is_small(term) || tag_of(term) == Tag::Immediate || !is_condemned(address(term))) {
+    if (is_unboxed(term) || !is_condemned(address(term))) {
       return term;
     }
     Term* const cell = address(term);
@@ -157,7 +157,7 @@ class Collector {
     if (mark_of(word) == Mark::Waiters) {
       *slot = forward_waiters(word);
       target = address_in(*slot);
-    } else if (!is_small(word) && tag_of(word) != Tag::Immediate) {
+    } else if (!is_unboxed(word)) {
       *slot = forward(word);
       target = address(*slot);
     }

@@ -102,25 +102,30 @@ class Core {
     return likely(is_real(term));
   }
 
-  // On `Yes`, `term` is marked as ground, and may be copied.
-  GLP_INLINE Glance ground(Term& term) {
+  GLP_INLINE bool holds_number(Term& term) {
+    term = deref(term);
+    return likely(is_number(term));
+  }
+
+  // If so, `term` is marked as ground, and may be copied.
+  GLP_INLINE bool holds_ground(Term& term) {
     if (likely(is_plainly_ground(term))) {
-      return Glance::Yes;
+      return true;
     }
     if (is_list(term) && is_plainly_ground(head(term)) && is_plainly_ground(tail(term))) {
       term = Term{bits(term) | kGroundBit};
-      return Glance::Yes;
+      return true;
     }
     term = share(term);
-    return is_plainly_ground(term) ? Glance::Yes : Glance::Unsure;
+    return is_plainly_ground(term);
   }
 
   // The term marked as ground if it is ground, and otherwise as it was.
   Term share(Term term);
 
-  // `=?=` on terms that are not variables.
+  // `=?=`.
   GLP_INLINE Glance identical(Term left, Term right) {
-    if (is_small(left) || tag_of(left) == Tag::Immediate) {
+    if (is_unboxed(left) && is_unboxed(right)) {
       return left == right ? Glance::Yes : Glance::No;
     }
     return compare_deeply(left, right);
@@ -180,6 +185,30 @@ class Core {
   // `why` is an unbound reader, `kOutOfTurn` or `kIrregular`.
   void postpone(Term* goal, Term why);
 
+  // Postpones a direct call, and gives readers for its outputs. `kOutputs` has a bit for each
+  // argument that is one.
+  template <Word kOutputs, typename... Terms>
+  [[gnu::noinline]] auto postpone_call(const Procedure& procedure, Term why, Terms... inputs) {
+    constexpr auto kCount = static_cast<std::size_t>(__builtin_popcountll(kOutputs));
+    constexpr std::size_t kArity = kCount + sizeof...(inputs);
+    Term* const record = allocate(kGoalHeaderWords + kArity + kCount);
+    record[0] = marked(Mark::Goal, reinterpret_cast<Word>(&procedure));
+    record[1] = kUnbound;
+    Term* const arguments = record + kGoalHeaderWords;
+    Term* const variables = arguments + kArity;
+    lay_out<kOutputs>(arguments, variables, inputs...);
+    postpone(record, why);
+    if constexpr (kCount == 1) {
+      return tagged(variables, Tag::Reader);
+    } else if constexpr (kCount > 1) {
+      Results<kCount> results;
+      for (std::size_t index = 0; index < kCount; ++index) {
+        results.at[index] = tagged(variables + index, Tag::Reader);
+      }
+      return results;
+    }
+  }
+
   // Follows the whole matching table for the goal whose arguments these are.
   [[gnu::cold]] void reduce_irregular(Term* arguments);
 
@@ -205,6 +234,24 @@ class Core {
 
   GLP_INLINE static constexpr Int as_int(Term term) { return static_cast<Int>(bits(term)); }
 
+  template <Word kOutputs, typename... Terms>
+  GLP_INLINE static void lay_out([[maybe_unused]] Term* slot, [[maybe_unused]] Term* variable,
+                                 Terms... inputs) {
+    if constexpr ((kOutputs & 1) != 0) {
+      *variable = kUnbound;
+      *slot = tagged(variable, Tag::Writer);
+      lay_out<kOutputs / 2>(slot + 1, variable + 1, inputs...);
+    } else if constexpr (sizeof...(inputs) > 0) {
+      lay_out_input<kOutputs>(slot, variable, inputs...);
+    }
+  }
+
+  template <Word kOutputs, typename... Terms>
+  GLP_INLINE static void lay_out_input(Term* slot, Term* variable, Term input, Terms... rest) {
+    *slot = input;
+    lay_out<kOutputs / 2>(slot + 1, variable, rest...);
+  }
+
   [[gnu::cold]] Term* allocate_past_limit(std::size_t words);
   [[gnu::cold]] Term build_literal(std::size_t index);
   [[gnu::cold]] Term box_integer(Int value);
@@ -223,17 +270,27 @@ class Core {
   Term* literals_ = nullptr;
 };
 
-GLP_INLINE Term list_in(Term* cell, Term first, Term rest) {
-  cell[0] = first;
-  cell[1] = rest;
+// A field that the next turn of a loop fills.
+struct Hole {};
+
+GLP_INLINE void put(Term* slot, Term value) {
+  *slot = value;
+}
+
+GLP_INLINE void put(Term* /*slot*/, Hole /*hole*/) {}
+
+template <typename First, typename Rest>
+GLP_INLINE Term list_in(Term* cell, First first, Rest rest) {
+  put(cell, first);
+  put(cell + 1, rest);
   return tagged(cell, Tag::List);
 }
 
 template <typename... Terms>
 GLP_INLINE Term structure_in(Term* cell, Term header, Terms... fields) {
-  Term* next = cell;
-  *next++ = header;
-  ((*next++ = fields), ...);
+  [[maybe_unused]] Term* next = cell;
+  *cell = header;
+  (put(++next, fields), ...);
   return tagged(cell, Tag::Object);
 }
 

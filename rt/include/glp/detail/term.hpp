@@ -179,9 +179,9 @@ GLP_INLINE bool has_header(Term term, Term header) {
   return is_object(term) && *address(term) == header;
 }
 
-// One word to switch on: an object's header, or else the term itself.
-GLP_INLINE Term key_of(Term term) {
-  return is_object(term) ? *address(term) : term;
+// A small integer or an atom.
+GLP_INLINE constexpr bool is_unboxed(Term term) {
+  return tag_of(term) == Tag::Small || tag_of(term) == Tag::Immediate;
 }
 
 // Whether the word alone shows that the term is ground.
@@ -226,6 +226,10 @@ GLP_INLINE Int integer_value(Term term) {
 
 GLP_INLINE double real_value(Term term) {
   return __builtin_bit_cast(double, field(term, 1));
+}
+
+GLP_INLINE double number_value(Term term) {
+  return is_real(term) ? real_value(term) : static_cast<double>(integer_value(term));
 }
 
 // The kinds that type guards ask about. Each takes a term that is not a bound variable.
