@@ -68,8 +68,12 @@ class Diagnostics {
                fmt::vformat(kind.format, fmt::make_format_args(args...)));
   }
 
+  // The report made last, to add to. There must be one.
+  Report& last() { return is_last_dropped_ ? dropped_ : reports_.back(); }
+
   // In the order made. Those past `kMaxReports` of a severity are counted and not kept.
   const std::vector<Report>& reports() const { return reports_; }
+  std::vector<const Report*> in_source_order() const;
 
   std::size_t error_count() const { return errors_; }
   std::size_t warning_count() const { return warnings_; }
@@ -86,6 +90,7 @@ class Diagnostics {
 
   std::vector<Report> reports_;
   Report dropped_;
+  bool is_last_dropped_ = false;
   std::size_t errors_ = 0;
   std::size_t warnings_ = 0;
 };

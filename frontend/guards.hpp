@@ -58,4 +58,9 @@ constexpr bool is_arithmetic(BuiltinGuard guard) {
   return guard >= BuiltinGuard::Less && guard <= BuiltinGuard::ArithNotEqual;
 }
 
+// One of the nine that are written between their operands.
+constexpr bool is_comparison(BuiltinGuard guard) {
+  return guard >= BuiltinGuard::Less && guard <= BuiltinGuard::GroundNotEqual;
+}
+
 }  // namespace glp2cpp::frontend

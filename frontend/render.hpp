@@ -16,6 +16,9 @@ struct RenderOptions {
   std::string_view goal = "";  // NOLINT(readability-redundant-string-init): may be left out.
 };
 
+// The goal as a file named `<goal>`.
+SourceFile goal_source(const RenderOptions& options);
+
 // Each report with its source line, marked range, notes and fix-its. Empty if there is none.
 std::string render_text(const Diagnostics& diagnostics, const Sources& sources,
                         const RenderOptions& options = {});

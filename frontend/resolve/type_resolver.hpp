@@ -1,0 +1,59 @@
+// Resolves the type names of one definition or declaration at a time.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "frontend/resolve/linker.hpp"
+
+namespace glp2cpp::frontend {
+
+class TypeResolver {
+ public:
+  explicit TypeResolver(Linker& linker) : linker_(linker) {}
+
+  std::vector<TypeExpr> alternatives(const DefinitionSyntax& syntax, ModuleId module);
+  Declaration declaration(const DeclarationSyntax& syntax, ModuleId module);
+
+  // Whether the last definition or declaration had a name that did not resolve.
+  bool is_faulty() const { return is_faulty_; }
+
+  // The `m#Procedure` of each module that was asked for one. They have no alternatives yet.
+  const std::map<ModuleId, TypeId>& goal_types() const { return goal_types_; }
+
+ private:
+  void begin(ModuleId module, const std::vector<Name>& parameters);
+  void add_parameter(const std::string& name);
+  void find_implicit_parameters(const TypeSyntax& syntax, bool is_type_argument);
+  void warn_if_misspelt(const TypeSyntax& parameter);
+  bool is_defined(const TypeSyntax& syntax, std::size_t arity) const;
+
+  TypeExpr shape(const TypeSyntax& syntax);
+  TypeExpr cells(const TypeSyntax& list);
+  bool names_exported_type(const TypeSyntax& syntax) const;
+  TypeExpr reference(const TypeSyntax& syntax);
+  TypeExpr spelt(const TypeSyntax& syntax);
+  void look_up(const TypeSyntax& syntax, TypeExpr& type);
+  void bind(const TypeBinding& binding, const TypeSyntax& syntax, TypeExpr& type);
+  TypeExpr qualified(const TypeSyntax& syntax);
+  const NameTable<TypeId>& exported_types(ModuleId module);
+  TypeId goal_type(ModuleId module, SourceRange range);
+
+  void report_undefined(const TypeSyntax& syntax);
+  std::optional<std::string> nearest_type(const TypeSyntax& syntax) const;
+
+  Linker& linker_;
+  ModuleId module_{};
+  std::vector<std::string> parameters_;
+  std::unordered_map<std::string, std::uint32_t> parameter_numbers_;
+  bool is_faulty_ = false;
+
+  std::map<ModuleId, NameTable<TypeId>> exported_types_;
+  std::map<ModuleId, TypeId> goal_types_;
+  std::size_t spelling_searches_ = 0;
+};
+
+}  // namespace glp2cpp::frontend

@@ -1,0 +1,238 @@
+#include "frontend/syntax/clause_parser.hpp"
+
+#include <utility>
+
+#include "frontend/guards.hpp"
+#include "frontend/limits.hpp"
+#include "frontend/syntax/unexpected.hpp"
+
+namespace glp2cpp::frontend {
+namespace {
+
+constexpr Diagnostic<> kNoNegation{Severity::Error, "no-negation", "GLP has no negation"};
+constexpr Diagnostic<> kNoDisjunction{Severity::Error, "no-disjunction", "GLP has no disjunction"};
+constexpr Diagnostic<> kMissingBody{Severity::Error, "missing-body",
+                                    "this clause has no goal in its body"};
+constexpr Diagnostic<> kMissingComma{Severity::Error, "missing-comma",
+                                     "expected `,` between two goals"};
+constexpr Diagnostic<std::string_view> kBadQualifier{Severity::Error, "bad-qualifier", "{0}"};
+constexpr Diagnostic<> kVariableAsGoal{Severity::Error, "variable-as-goal",
+                                       "a variable cannot be called as a goal"};
+
+bool is_name_token(TokenKind kind) {
+  return kind == TokenKind::Name || kind == TokenKind::QuotedName;
+}
+
+[[noreturn]] void fail_qualifier(const Cursor& cursor, SourceRange range, std::string_view why) {
+  cursor.diagnostics().emit(kBadQualifier, range, why);
+  throw StatementAbandoned{};
+}
+
+void read_arithmetic_arguments(CallSyntax& call) {
+  if (call.arguments.size() != 2 || call.name.text.empty() || is_lower(call.name.text.front())) {
+    return;
+  }
+  const std::optional<BuiltinGuard> guard = find_guard(call.name.text, 2);
+  if (call.name.text == ":=" || (guard && is_arithmetic(*guard))) {
+    TermParser::read_as_arithmetic(call.arguments[0]);
+    TermParser::read_as_arithmetic(call.arguments[1]);
+  }
+}
+
+}  // namespace
+
+void fail_long_qualifier(const Cursor& cursor, SourceRange range) {
+  fail_qualifier(cursor, range,
+                 "a qualifier is one name: a file or directory beside this file; only `-expose` "
+                 "takes a longer path");
+}
+
+void ClauseParser::clause(ClauseSyntax& clause) {
+  terms_.begin_clause(clause.variables);
+  call(clause.head);
+  if (clause.head.module) {
+    fail_qualifier(cursor_, clause.head.module->range, "the head of a clause has no qualifier");
+  }
+  if (!cursor_.accept(TokenKind::Neck)) {
+    return;
+  }
+  conjunction(clause.body, true);
+  if (cursor_.accept(TokenKind::Bar)) {
+    clause.guards = std::exchange(clause.body, {});
+    conjunction(clause.body, false);
+  }
+}
+
+void ClauseParser::initial_goal(ClauseSyntax& clause) {
+  terms_.begin_clause(clause.variables);
+  conjunction(clause.body, false);
+}
+
+void ClauseParser::conjunction(std::vector<CallSyntax>& calls, bool may_be_guards) {
+  const TokenKind before = cursor_.previous().kind;
+  if (cursor_.at(TokenKind::FullStop) && (before == TokenKind::Neck || before == TokenKind::Bar)) {
+    const SourceRange stop = cursor_.range(cursor_.peek());
+    const bool is_spaced = stop.begin != cursor_.previous().end;
+    cursor_.diagnostics()
+        .emit(kMissingBody, stop)
+        .fix(stop.start(), is_spaced ? "true" : " true", "the empty body is `true`");
+    return;
+  }
+  do {
+    goal(calls.emplace_back());
+  } while (accept_separator(may_be_guards));
+
+  if (cursor_.at(TokenKind::Semicolon)) {
+    cursor_.diagnostics()
+        .emit(kNoDisjunction, cursor_.range(cursor_.peek()))
+        .hint("write a clause for each alternative");
+    throw StatementAbandoned{};
+  }
+}
+
+bool ClauseParser::accept_separator(bool may_be_guards) {
+  if (cursor_.at(TokenKind::Comma) && cursor_.at(TokenKind::Cut, 1) && may_be_guards) {
+    const Token comma = cursor_.take();
+    Report& report = report_unexpected(cursor_, "a goal");
+    cursor_.take();
+    const bool has_body = cursor_.accept(TokenKind::Comma);
+    report.fix(cursor_.range_from(comma), has_body ? " |" : " | true",
+               "make what precedes a guard");
+    throw StatementAbandoned{};
+  }
+  if (cursor_.accept(TokenKind::Comma)) {
+    return true;
+  }
+  // A goal that follows at once is more likely the same clause's if it is not in the first column.
+  const bool starts_goal = is_name_token(cursor_.peek().kind) || cursor_.at(TokenKind::Variable);
+  if (!starts_goal || cursor_.at_first_column() || cursor_.at_word("procedure")) {
+    return false;
+  }
+  const SourceRange gap = cursor_.range(cursor_.previous()).finish();
+  cursor_.diagnostics().emit(kMissingComma, gap).fix(gap, ",", "add a comma");
+  return true;
+}
+
+void ClauseParser::refuse_negation() const {
+  const bool is_tilde = cursor_.at(TokenKind::Tilde);
+  if (is_tilde || (cursor_.at(TokenKind::Backslash) && cursor_.at(TokenKind::Plus, 1))) {
+    const SourceRange range = cursor_.range(cursor_.peek());
+    cursor_.diagnostics()
+        .emit(kNoNegation, range.through(cursor_.range(cursor_.peek(is_tilde ? 0 : 1))))
+        .hint("use `=?\\=` or `=\\=`, or put the opposite case first and use `otherwise` here");
+    throw StatementAbandoned{};
+  }
+}
+
+// A parenthesis opens an operand if an operator follows its partner, and otherwise a goal.
+void ClauseParser::goal(CallSyntax& call) {
+  std::vector<Token> parentheses;
+  while (cursor_.at(TokenKind::OpenParen) && !at_infix(cursor_.past_brackets(0))) {
+    parentheses.push_back(cursor_.take());
+  }
+  refuse_negation();
+  this->call(call);
+  for (auto open = parentheses.rbegin(); open != parentheses.rend(); ++open) {
+    if (cursor_.at(TokenKind::Semicolon)) {
+      return;
+    }
+    expect_closing(cursor_, *open);
+  }
+  // `Goal@agent` is launch notation, which means nothing within one program.
+  if (cursor_.accept(TokenKind::At)) {
+    if (!is_name_token(cursor_.peek().kind)) {
+      fail_expecting(cursor_, "the name of an agent");
+    }
+    cursor_.take();
+  }
+}
+
+void ClauseParser::call(CallSyntax& call) {
+  cursor_.charge(kTermsPerCall);
+  const Token first = cursor_.peek();
+  qualifier(call);
+  if (call.module || at_prefix_call()) {
+    prefix_call(call);
+  } else {
+    infix_call(call);
+  }
+  call.range = cursor_.range_from(first);
+  read_arithmetic_arguments(call);
+}
+
+void ClauseParser::qualifier(CallSyntax& call) {
+  const Token first = cursor_.peek();
+  if (first.kind == TokenKind::Variable &&
+      cursor_.at(TokenKind::Hash, cursor_.at(TokenKind::Question, 1) ? 2 : 1)) {
+    fail_qualifier(cursor_, cursor_.range(first),
+                   "a qualifier is the name of a module, and cannot be a variable");
+  }
+  if (is_name_token(first.kind) && cursor_.at(TokenKind::Colon, 1) &&
+      is_name_token(cursor_.peek(2).kind)) {
+    const SourceRange colon = cursor_.range(cursor_.peek(1));
+    cursor_.diagnostics()
+        .emit(kBadQualifier, colon, "a module's procedure is called with `#`")
+        .fix(colon, "#", "use `#`");
+    throw StatementAbandoned{};
+  }
+  if (!is_name_token(first.kind) || !cursor_.at(TokenKind::Hash, 1)) {
+    return;
+  }
+  call.module = terms_.name();
+  cursor_.take();
+  if (!is_name_token(cursor_.peek().kind)) {
+    fail_expecting(cursor_, "the name of a procedure");
+  }
+  if (cursor_.at(TokenKind::Hash, 1)) {
+    fail_long_qualifier(cursor_, call.module->range.through(cursor_.range(cursor_.peek())));
+  }
+}
+
+bool ClauseParser::at_infix(std::size_t ahead) const {
+  const Token token = cursor_.peek(ahead);
+  return is_goal_operator(token.kind) || token.kind == TokenKind::ForeignComparison ||
+         token.kind == TokenKind::Power || operator_level(token.kind, cursor_.text(token));
+}
+
+bool ClauseParser::at_prefix_call() const {
+  const TokenKind kind = cursor_.peek().kind;
+  if (cursor_.at(TokenKind::OpenParen, 1)) {
+    return (is_name_token(kind) || is_goal_operator(kind)) && !at_infix(cursor_.past_brackets(1));
+  }
+  return is_name_token(kind) && !at_infix(1);
+}
+
+void ClauseParser::prefix_call(CallSyntax& call) {
+  call.name = terms_.name();
+  if (cursor_.at(TokenKind::OpenParen)) {
+    call.arguments = terms_.arguments();
+  }
+}
+
+void ClauseParser::infix_call(CallSyntax& call) {
+  const TokenKind first = cursor_.peek().kind;
+  if (first > TokenKind::OpenParen && first != TokenKind::OpenBracket &&
+      first != TokenKind::Minus && !cursor_.at(TokenKind::OpenParen, 1)) {
+    fail_expecting(cursor_, "a goal");
+  }
+  const bool assigns = first == TokenKind::Variable &&
+                       cursor_.at(TokenKind::Assign, cursor_.at(TokenKind::Question, 1) ? 2 : 1);
+  call.arguments.reserve(2);
+  call.arguments.push_back(assigns ? terms_.variable() : terms_.operand());
+
+  const Token token = cursor_.peek();
+  if (token.kind == TokenKind::ForeignComparison || cursor_.at_word("is")) {
+    call.name = {std::string(report_foreign_operator(cursor_)), cursor_.range(cursor_.take())};
+  } else if (is_goal_operator(token.kind)) {
+    call.name = terms_.name();
+  } else if (call.arguments[0].is_variable() && token.kind >= TokenKind::Comma &&
+             token.kind <= TokenKind::End) {
+    cursor_.diagnostics().emit(kVariableAsGoal, call.arguments[0].range);
+    throw StatementAbandoned{};
+  } else {
+    fail_expecting(cursor_, "`:=`, `=` or a comparison");
+  }
+  call.arguments.push_back(find_guard(call.name.text, 2) ? terms_.operand() : terms_.term());
+}
+
+}  // namespace glp2cpp::frontend

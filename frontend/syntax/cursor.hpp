@@ -1,0 +1,69 @@
+// The parser's place in a text. It holds the tokens up to the next full stop, with their brackets
+// paired, so the parser can look as far ahead as it likes within a statement.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <string_view>
+#include <vector>
+
+#include "frontend/diagnostics.hpp"
+#include "frontend/syntax/lexer.hpp"
+
+namespace glp2cpp::frontend {
+
+// Thrown, once an error has been reported, to give up the statement.
+struct StatementAbandoned {};
+
+class Cursor {
+ public:
+  // `term_budget` is what is left of `kMaxTerms`; the files of a program share it.
+  Cursor(FileId file, std::string_view text, std::size_t& term_budget, Diagnostics& diagnostics);
+
+  // Looks no further than the statement's last token.
+  Token peek(std::size_t ahead = 0) const {
+    return tokens_[std::min(next_ + ahead, tokens_.size() - 1)];
+  }
+  bool at(TokenKind kind, std::size_t ahead = 0) const { return peek(ahead).kind == kind; }
+  bool at_word(std::string_view word, std::size_t ahead = 0) const {
+    return at(TokenKind::Name, ahead) && text(peek(ahead)) == word;
+  }
+
+  // How far ahead the token after a bracket's partner is.
+  std::size_t past_brackets(std::size_t ahead) const;
+
+  Token take();
+  bool accept(TokenKind kind);
+  Token previous() const { return previous_; }
+
+  std::string_view text(Token token) const {
+    return {text_.data() + token.begin, token.end - token.begin};
+  }
+  SourceRange range(Token token) const { return {file_, token.begin, token.end}; }
+  SourceRange range_from(Token first) const { return {file_, first.begin, previous_.end}; }
+
+  bool at_first_column() const;
+  bool at_new_line() const;
+
+  // Counts terms against the budget. Past it, the rest of the text is given up.
+  void charge(std::size_t terms);
+  bool is_exhausted() const { return term_budget_ == 0; }
+
+  Diagnostics& diagnostics() const { return diagnostics_; }
+
+ private:
+  void read_statement();
+  void give_up(Token where, std::string_view what, std::size_t limit);
+
+  FileId file_;
+  std::string_view text_;
+  std::size_t& term_budget_;
+  Diagnostics& diagnostics_;
+  Lexer lexer_;
+  std::vector<Token> tokens_;
+  std::vector<std::size_t> open_brackets_;
+  std::size_t next_ = 0;
+  Token previous_;
+};
+
+}  // namespace glp2cpp::frontend

@@ -1,0 +1,181 @@
+#include "frontend/syntax/parser.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "frontend/limits.hpp"
+#include "frontend/syntax/clause_parser.hpp"
+#include "frontend/syntax/directive_parser.hpp"
+#include "frontend/syntax/signature_parser.hpp"
+#include "frontend/syntax/unexpected.hpp"
+
+namespace glp2cpp::frontend {
+namespace {
+
+constexpr Diagnostic<> kMissingFullStop{Severity::Error, "missing-full-stop",
+                                        "expected a full stop at the end of this statement"};
+
+class ModuleParser {
+ public:
+  explicit ModuleParser(Cursor& cursor)
+      : cursor_(cursor), terms_(cursor), clauses_(cursor, terms_), signatures_(cursor, terms_) {}
+
+  ModuleSyntax parse() {
+    while (!cursor_.at(TokenKind::End) && !cursor_.is_exhausted() &&
+           !cursor_.diagnostics().is_full(Severity::Error)) {
+      statement();
+    }
+    module_.is_damaged |= !cursor_.at(TokenKind::End) || cursor_.is_exhausted();
+    return std::move(module_);
+  }
+
+ private:
+  void statement() {
+    if (at_directive(cursor_)) {
+      const Outcome outcome =
+          attempt([&] { parse_directive(cursor_, terms_, module_, has_begun_); });
+      module_.is_damaged |= outcome.is_abandoned;
+      return;
+    }
+    if (!std::exchange(has_begun_, true)) {
+      module_.after_directives = cursor_.range(cursor_.peek()).start();
+    }
+    if (signatures_.at_declaration()) {
+      declaration_above_ = module_.declarations.size();
+      DeclarationSyntax& declaration = module_.declarations.emplace_back();
+      record(declaration, attempt([&] { signatures_.declaration(declaration); }));
+    } else if (signatures_.at_definition()) {
+      declaration_above_.reset();
+      DefinitionSyntax& definition = module_.definitions.emplace_back();
+      record(definition, attempt([&] { signatures_.definition(definition); }));
+    } else {
+      ClauseSyntax& clause = module_.clauses.emplace_back();
+      clause.declaration_above = declaration_above_;
+      record(clause, attempt([&] { clauses_.clause(clause); }));
+    }
+  }
+
+  struct Outcome {
+    SourceRange range;
+    bool is_faulty = false;
+    bool is_abandoned = false;
+  };
+
+  template <typename Statement>
+  static void record(Statement& statement, const Outcome& outcome) {
+    statement.range = outcome.range;
+    statement.is_faulty = outcome.is_faulty;
+  }
+
+  // Runs `parse`, takes the full stop, and after an error moves to the next statement.
+  template <typename Parse>
+  Outcome attempt(const Parse& parse) {
+    const Token first = cursor_.peek();
+    const std::size_t errors = cursor_.diagnostics().error_count();
+    Outcome outcome;
+    try {
+      parse();
+      outcome.is_faulty = cursor_.diagnostics().error_count() != errors;
+      full_stop();
+    } catch (const StatementAbandoned&) {
+      outcome.is_faulty = true;
+      outcome.is_abandoned = true;
+      recover(first);
+    }
+    outcome.range = cursor_.range_from(first);
+    return outcome;
+  }
+
+  void full_stop() {
+    if (cursor_.accept(TokenKind::FullStop)) {
+      return;
+    }
+    const bool starts_statement = cursor_.peek().kind <= TokenKind::Variable ||
+                                  (at_directive(cursor_) && cursor_.at_first_column());
+    if (!cursor_.at(TokenKind::End) && !(starts_statement && cursor_.at_new_line())) {
+      fail_expecting(cursor_, "a full stop");
+    }
+    const SourceRange gap = cursor_.range(cursor_.previous()).finish();
+    cursor_.diagnostics().emit(kMissingFullStop, gap).fix(gap, ".", "add it");
+  }
+
+  // Skips past the next full stop, or up to what is plainly the start of another statement.
+  void recover(Token first) {
+    bool has_moved = cursor_.peek().begin != first.begin;
+    module_.is_damaged |= note_runaway_quote(first);
+    while (!cursor_.at(TokenKind::End)) {
+      const bool may_start =
+          cursor_.at_first_column() || cursor_.previous().kind == TokenKind::FullStop;
+      if (has_moved && may_start && (signatures_.at_declaration() || signatures_.at_definition())) {
+        return;
+      }
+      const Token token = cursor_.take();
+      has_moved = true;
+      module_.is_damaged |= token.kind == TokenKind::OpenComment || spans_lines(token);
+      if (token.kind == TokenKind::OpenQuote ||
+          (token.kind == TokenKind::FullStop && ends_line())) {
+        return;
+      }
+    }
+  }
+
+  // A full stop in the middle of a faulty line, as in `1.` or `a.b`, is no sign of a fresh start.
+  bool ends_line() const { return cursor_.at_new_line() || cursor_.at(TokenKind::End); }
+
+  bool spans_lines(Token token) const {
+    return cursor_.text(token).find('\n') != std::string_view::npos;
+  }
+
+  // A forgotten quote pairs with the next one, and the error then shows far from its cause.
+  bool note_runaway_quote(Token first) {
+    const Token token = cursor_.previous();
+    if (token.begin < first.begin || !spans_lines(token)) {
+      return false;
+    }
+    const SourceRange quote = cursor_.range(token).start();
+    cursor_.diagnostics().last().note(quote, "is a closing quote missing? This string spans lines");
+    return true;
+  }
+
+  Cursor& cursor_;
+  TermParser terms_;
+  ClauseParser clauses_;
+  SignatureParser signatures_;
+  ModuleSyntax module_;
+  std::optional<std::size_t> declaration_above_;
+
+  // Whether anything but directives has been read.
+  bool has_begun_ = false;
+};
+
+}  // namespace
+
+ModuleSyntax parse_module(FileId file, std::string_view text, std::size_t& term_budget,
+                          Diagnostics& diagnostics) {
+  Cursor cursor(file, text, term_budget, diagnostics);
+  return ModuleParser(cursor).parse();
+}
+
+std::optional<ClauseSyntax> parse_conjunction(std::string_view text, Diagnostics& diagnostics) {
+  const std::size_t errors = diagnostics.error_count();
+  std::size_t term_budget = kMaxTerms;
+  Cursor cursor(kGoalFile, text, term_budget, diagnostics);
+  TermParser terms(cursor);
+  ClauseSyntax goal;
+  try {
+    const Token first = cursor.peek();
+    ClauseParser(cursor, terms).initial_goal(goal);
+    goal.range = cursor.range_from(first);
+    const bool is_ended = cursor.accept(TokenKind::FullStop);
+    if (!cursor.at(TokenKind::End)) {
+      fail_expecting(cursor,
+                     is_ended ? "nothing after the full stop" : "`,` or the end of the goal");
+    }
+  } catch (const StatementAbandoned&) {
+    return std::nullopt;
+  }
+  return diagnostics.error_count() == errors ? std::optional(std::move(goal)) : std::nullopt;
+}
+
+}  // namespace glp2cpp::frontend

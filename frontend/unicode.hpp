@@ -1,0 +1,27 @@
+// The little that the front end needs to know of Unicode.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace glp2cpp::frontend {
+
+// One code point of UTF-8, or else one byte that is not valid there.
+struct Character {
+  char32_t code = 0;
+  std::size_t size = 1;
+  bool is_valid = true;
+};
+
+// `offset` must be inside `text`.
+Character character_at(std::string_view text, std::size_t offset);
+
+std::size_t count_characters(std::string_view text);
+
+// A file's bytes as UTF-8 with LF line ends and no byte-order mark. UTF-16 and UTF-32 are known by
+// their marks. What is not valid stays invalid, since it may lie in a comment, where it is
+// harmless.
+std::string decode_source(std::string_view bytes);
+
+}  // namespace glp2cpp::frontend
