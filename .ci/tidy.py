@@ -1,24 +1,25 @@
 #!/usr/bin/env python3
 """Runs clang-tidy on the project's sources under a folder, one translation unit per target.
 
-Most of a run goes to library headers, so sources that share a target and its flags are checked
-together, whether or not the build itself is a unity build.
+Most of a run would go to library headers. So sources that share a target and its flags are parsed
+together, whether or not the build itself is a unity build, and a plug-in keeps the checks to our code.
 """
 
 import argparse
 import json
+import os
 import re
 import shlex
 import subprocess
 import sys
-import time
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-CODE_FOLDERS = "frontend|typecheck|codegen|rt|driver|samples|tests"
+CODE_FOLDERS = "frontend|typecheck|codegen|rt|driver|samples|tests|\\.ci"
+PLUGIN_FLAGS = ("-std=c++17", "-isystem", "/usr/lib/llvm-14/include")
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,13 @@ class Unit:
     target: str
     directory: str
     flags: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    clean: bool
+    report: str
+    cpu_seconds: float
 
 
 def sources_of(file: Path) -> list[Path]:
@@ -51,18 +59,39 @@ def find_units(build: Path, folder: Path) -> dict[Unit, list[Path]]:
     return units
 
 
-def check(unit: Unit, sources: list[Path], file: Path) -> bool:
+def build_plugin(scratch: Path) -> Path:
+    source = ROOT / ".ci/skip_libraries.cpp"
+    plugin = scratch / "skip_libraries.so"
+    if not plugin.exists() or plugin.stat().st_mtime < source.stat().st_mtime:
+        subprocess.run(["c++", *PLUGIN_FLAGS, "-shared", "-fPIC", source, "-o", plugin], check=True)
+    return plugin
+
+
+def tidy(plugin: Path, unit: Unit, file: Path) -> Outcome:
+    command = ["clang-tidy-14", "--quiet", f"--load={plugin}", f"--config-file={ROOT / '.clang-tidy'}",
+               f"--header-filter=^{re.escape(str(ROOT))}/({CODE_FOLDERS})/",
+               str(file), "--", *unit.flags, "-Wno-unknown-warning-option"]
+    with subprocess.Popen(command, cwd=unit.directory, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+                          text=True) as process:
+        assert process.stdout
+        report = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    return Outcome(status == 0, report, usage.ru_utime + usage.ru_stime)
+
+
+def finds_a_planted_fault(plugin: Path, scratch: Path) -> bool:
+    """A plug-in that hid our own code too would let everything pass."""
+    file = scratch / "planted.cpp"
+    file.write_text("namespace a { int* pointer = 0; }\n", encoding="utf-8")
+    return "modernize-use-nullptr" in tidy(plugin, Unit("", str(scratch), ()), file).report
+
+
+def check(plugin: Path, unit: Unit, sources: list[Path], file: Path) -> bool:
     file.write_text("".join(f'#include "{source}"\n' for source in sources), encoding="utf-8")
-    start = time.monotonic()
-    result = subprocess.run(
-        ["clang-tidy-14", "--quiet", f"--config-file={ROOT / '.clang-tidy'}",
-         f"--header-filter=^{re.escape(str(ROOT))}/({CODE_FOLDERS})/",
-         str(file), "--", *unit.flags, "-Wno-unknown-warning-option"],
-        cwd=unit.directory, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=False)
-    findings = result.stdout if result.returncode else ""
-    print(f"{findings}clang-tidy {unit.target}: {len(sources)} files, {time.monotonic() - start:.0f} s",
-          flush=True)
-    return result.returncode == 0
+    outcome = tidy(plugin, unit, file)
+    findings = "" if outcome.clean else outcome.report
+    print(f"{findings}clang-tidy {unit.target}: {len(sources)} files, {outcome.cpu_seconds:.0f} s", flush=True)
+    return outcome.clean
 
 
 def main() -> int:
@@ -74,10 +103,13 @@ def main() -> int:
     build: Path = args.build.resolve()
     scratch = build / "lint"
     scratch.mkdir(exist_ok=True)
+    plugin = build_plugin(scratch)
+    if not finds_a_planted_fault(plugin, scratch):
+        sys.exit("clang-tidy misses a planted fault")
     # The longest first, so that no core idles at the end.
     units = sorted(find_units(build, args.folder.resolve()).items(), key=lambda item: -len(item[1]))
     with ThreadPoolExecutor(args.jobs) as pool:
-        runs = [pool.submit(check, unit, sources, scratch / f"{unit.target}_{number}.cpp")
+        runs = [pool.submit(check, plugin, unit, sources, scratch / f"{unit.target}_{number}.cpp")
                 for number, (unit, sources) in enumerate(units)]
     if not runs:
         print(f"no target compiles anything under {args.folder}", file=sys.stderr)
