@@ -5,7 +5,7 @@
 // minimised, so two of them may be equal types: ask `Subtyping`, or compare identities.
 #pragma once
 
-#include <compare>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <deque>
@@ -38,6 +38,15 @@ constexpr StateId kOpen{3};
 
 constexpr StateId state_of(Primitive primitive) {
   return static_cast<StateId>(index_of(kOpen) + 1 + index_of(primitive));
+}
+
+inline constexpr std::array kPrimitives = {
+    Primitive::Integer,   Primitive::Real, Primitive::String, Primitive::Module,
+    Primitive::MutualRef, Primitive::Term, Primitive::Opaque};
+
+// Two states as one key of a table.
+constexpr std::uint64_t pair_key(StateId first, StateId second) {
+  return std::uint64_t{index_of(first)} << 32U | index_of(second);
 }
 
 // `T` is produced and `T?` is consumed.
@@ -105,6 +114,11 @@ struct Reach {
 
   // A state whose alternatives clash. There is none in the declarations of an accepted program.
   std::optional<StateId> flaw;
+
+  // Adds what `other` reaches, and says whether that was anything new.
+  bool absorb(const Reach& other);
+
+  bool operator==(const Reach&) const = default;
 };
 
 struct State {
@@ -160,6 +174,9 @@ struct State {
   // The alternative of this functor and arity, or null. Takes logarithmic time.
   const Structure* find(std::string_view functor, std::size_t arity) const;
 
+  // The type of the arguments of a structure that `find` does not find, if it has this type.
+  std::optional<StateId> below_other_functors() const;
+
   void sort();
 };
 
@@ -173,6 +190,7 @@ class Automaton {
   State& edit(StateId id) { return states_[index_of(id)]; }
   StateId add(State state);
   std::size_t size() const { return states_.size(); }
+  StateId next_id() const { return static_cast<StateId>(size()); }
 
   // The type of argument `index` (from 0) of a structure at a position of type `type`, in its
   // mode there. Below `_` it is `_`, where a variable may have either mode, and below `Term` it
@@ -184,6 +202,9 @@ class Automaton {
   std::string name(Type type) const;
   std::string name(StateId state) const { return name(Type{state}); }
 
+  // The alternatives of a state, as in "[] ; [Integer | Stream(Integer)]", also cut short.
+  std::string alternatives(StateId state) const;
+
   // The states that can be reached from `roots`, breadth first.
   std::vector<StateId> reachable(std::span<const Type> roots) const;
 
@@ -194,7 +215,14 @@ class Automaton {
   std::deque<State> states_;
 };
 
+// The constant that a term is, if it is one, and the term that a constant is.
+std::optional<Constant> constant_of(const frontend::Term& term);
+frontend::Term term_of(const Constant& constant);
+
 // As GLP text: `[]`, `7`, `'Big pear'`.
 std::string print_constant(const Constant& constant);
+
+// A list cell or structure whose arguments are already text: `[A | B]`, `A + B`, `f(A, B)`.
+std::string print_structure(std::string_view functor, std::span<const std::string> arguments);
 
 }  // namespace glp2cpp::typecheck

@@ -3,8 +3,6 @@
 
 #include <cstdint>
 #include <unordered_map>
-#include <utility>
-#include <vector>
 
 #include "typecheck/automaton.hpp"
 

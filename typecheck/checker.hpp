@@ -1,0 +1,41 @@
+// Checks a whole program in order: types, declarations, imports, then procedures, callees first.
+// It lives on in the `TypedProgram`, to check goals.
+#pragma once
+
+#include <vector>
+
+#include "typecheck/environment.hpp"
+#include "typecheck/procedure_check.hpp"
+#include "typecheck/verdicts.hpp"
+
+namespace glp2cpp::typecheck {
+
+class Checker {
+ public:
+  explicit Checker(frontend::Program program) : program_(std::move(program)) {}
+
+  void check_program(Diagnostics& diagnostics);
+  bool check_goal(const frontend::Clause& goal, Diagnostics& diagnostics);
+
+  const Environment& environment() const { return environment_; }
+
+ private:
+  Signature declare(ProcedureId id, const frontend::Declaration& declaration,
+                    Diagnostics& diagnostics);
+  void declare_procedures(Diagnostics& diagnostics);
+  void declare_imports(Diagnostics& diagnostics);
+  void check(ProcedureId id, Diagnostics& diagnostics);
+  ProcedureCheck check_whole(const Instance& instance);
+  void blame_declaration(const Instance& instance, ProcedureCheck& check);
+  void check_imported_instances(Diagnostics& diagnostics);
+  void report_limits(SourceRange use, Diagnostics& diagnostics);
+
+  frontend::Program program_;
+  Environment environment_{program_};
+  Verdicts verdicts_{environment_};
+
+  // The instances that imports, and procedures that are well typed as declared, call.
+  std::vector<Instance> uses_;
+};
+
+}  // namespace glp2cpp::typecheck

@@ -1,0 +1,121 @@
+#include "typecheck/verdicts.hpp"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "typecheck/limits.hpp"
+#include "typecheck/procedure_check.hpp"
+
+namespace glp2cpp::typecheck {
+namespace {
+
+constexpr frontend::Diagnostic<std::size_t> kTooManyInstantiations{
+    Severity::Error, "too-many-instantiations",
+    "the instantiations that this leads to pass the limit of {0} clauses to check"};
+
+}  // namespace
+
+Verdicts::Verdicts(Environment& environment)
+    : environment_(environment), clauses_allowed_(kMaxRecheckedClauses) {
+  for (const frontend::Procedure& procedure : environment.program.procedures) {
+    clauses_allowed_ += 4 * procedure.clauses.size();
+  }
+}
+
+const Verdict& Verdicts::of(const Instance& instance) {
+  settle({instance});
+  return environment_.verdicts.at(instance);
+}
+
+void Verdicts::until_settled(const std::function<void()>& attempt) {
+  for (attempt(); !environment_.needs.empty(); attempt()) {
+    settle(std::exchange(environment_.needs, {}));
+  }
+}
+
+// A need is never in the cycle of what needs it, so this ends.
+void Verdicts::settle(std::vector<Instance> pending) {
+  while (!pending.empty()) {
+    if (environment_.verdicts.contains(pending.back())) {
+      pending.pop_back();
+      continue;
+    }
+    check_cycle(pending.back());
+    for (Instance& need : std::exchange(environment_.needs, {})) {
+      pending.push_back(std::move(need));
+    }
+  }
+}
+
+Verdict Verdicts::check_member(const Instance& instance) {
+  environment_.callees[instance.procedure].active = instance.bindings;
+  clauses_checked_ += environment_.program.procedures[instance.procedure].clauses.size();
+  if (clauses_checked_ > clauses_allowed_ || environment_.types.expander.is_past_limit()) {
+    return {};
+  }
+  ProcedureCheck check = check_procedure(environment_, instance, Extent::Types);
+  if (check.found.has_errors()) {
+    check.verdict.cause = first_error(check.found);
+  }
+  return std::move(check.verdict);
+}
+
+// Checks an instance with the instances in its cycle that it leads to, depth first. Recursion is
+// monomorphic: a procedure on the current path keeps its bindings. Records nothing if a verdict
+// had to be assumed.
+void Verdicts::check_cycle(const Instance& entry) {
+  struct Frame {
+    ProcedureId procedure;
+    const Verdict* verdict;
+    std::size_t next_use;
+  };
+  std::map<Instance, Verdict> members;
+  std::vector<Frame> path;
+  std::optional<Report> cause;
+  bool is_sensitive = false;
+  bool is_uniform = true;
+  const auto enter = [&](const Instance& instance) {
+    const Verdict& verdict = members[instance] = check_member(instance);
+    path.push_back({instance.procedure, &verdict, 0});
+    cause = cause ? cause : verdict.cause;
+    is_sensitive = is_sensitive || verdict.is_sensitive;
+    is_uniform = is_uniform && instance.bindings == entry.bindings;
+  };
+
+  environment_.active_cycle = environment_.callees[entry.procedure].cycle;
+  for (enter(entry); !path.empty();) {
+    Frame& frame = path.back();
+    if (frame.next_use == frame.verdict->uses.size()) {
+      environment_.callees[frame.procedure].active.reset();
+      path.pop_back();
+      continue;
+    }
+    const Instance& use = frame.verdict->uses[frame.next_use++];
+    if (environment_.is_in_active_cycle(use.procedure) && !members.contains(use) &&
+        !environment_.callees[use.procedure].has_errors) {
+      enter(use);
+    }
+  }
+  environment_.active_cycle.reset();
+  if (!environment_.needs.empty()) {
+    return;
+  }
+
+  // A member that fails here might do better as the entry, with other bindings on the path.
+  for (auto& [instance, verdict] : members) {
+    if (!cause || is_uniform || instance == entry) {
+      verdict.cause = cause;
+      verdict.is_sensitive = is_sensitive;
+      environment_.verdicts.emplace(instance, std::move(verdict));
+    }
+  }
+}
+
+void Verdicts::report_limit(SourceRange use, Diagnostics& diagnostics) {
+  if (clauses_checked_ > clauses_allowed_ && !std::exchange(is_limit_reported_, true)) {
+    diagnostics.emit(kTooManyInstantiations, use, clauses_allowed_);
+  }
+}
+
+}  // namespace glp2cpp::typecheck

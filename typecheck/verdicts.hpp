@@ -1,0 +1,36 @@
+// Settles whether parameterised procedures are well typed at the instances that calls need.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <vector>
+
+#include "typecheck/environment.hpp"
+
+namespace glp2cpp::typecheck {
+
+class Verdicts {
+ public:
+  explicit Verdicts(Environment& environment);
+
+  const Verdict& of(const Instance& instance);
+
+  // Runs `attempt` until it has assumed no verdict.
+  void until_settled(const std::function<void()>& attempt);
+
+  // Past the limit on checking again, verdicts are assumed. This reports it at `use`, once.
+  void report_limit(SourceRange use, Diagnostics& diagnostics);
+  void forget_limit_report() { is_limit_reported_ = false; }
+
+ private:
+  void settle(std::vector<Instance> pending);
+  void check_cycle(const Instance& entry);
+  Verdict check_member(const Instance& instance);
+
+  Environment& environment_;
+  std::size_t clauses_allowed_;
+  std::size_t clauses_checked_ = 0;
+  bool is_limit_reported_ = false;
+};
+
+}  // namespace glp2cpp::typecheck
