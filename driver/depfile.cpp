@@ -70,6 +70,8 @@ std::string dependency_rule(const std::string& target, const std::string& path,
       !is_in_build_tree(above, above)) {
     inputs.insert(above);
   }
+  // Writing the target changes its directory, and so does whatever is then built beside it.
+  inputs.erase(fs::canonical(fs::absolute(target).parent_path()));
 
   std::string rule = escape_for_make(target) + ':';
   // An empty rule for each input keeps Make going when that input is deleted.

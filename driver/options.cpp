@@ -19,7 +19,7 @@ constexpr const char* kDescription =
 
 constexpr const char* kFooter = R"(Examples:
   glp2cpp app/ --check
-  glp2cpp app/ --exe app
+  glp2cpp app/ --exe server
   glp2cpp merge.glp --run 'merge([1, 2], [a], Out)' -- --stats
   glp2cpp app/ -o app.cpp --header app.hpp --namespace app
 

@@ -121,5 +121,12 @@ class Written(Scratch):
             change()
             self.call("make", "--question", "out/app.cpp", status=1)
 
+    def test_output_beside_the_program_does_not_keep_make_busy(self):
+        self.write("Makefile", "include app.d\napp.cpp:\n\tfalse\n")
+        self.glp2cpp("good.glp", "-o", "app.cpp", "--depfile", "app.d")
+        os.utime(self.dir / "good.glp", (1000, 1000))
+        os.utime(self.dir / "app.cpp", (2000, 2000))
+        self.call("make", "--question", "app.cpp")
+
 
 unittest.main()

@@ -81,7 +81,7 @@ class Diagnostics(Scratch):
         self.assertRegex(result.stderr, r"^bad\.glp:2:5: error: .+ \[[a-z-]+\]\n")
         self.assertEqual(result.stdout, "")
 
-    def test_warnings_can_be_errors_or_hidden(self):
+    def test_warnings_can_be_errors(self):
         self.assertIn(": warning: ", self.glp2cpp("old.glp", "--check").stderr)
         self.assertIn(": error: ", self.glp2cpp("old.glp", "-o", "a.cpp", "-Werror", status=1).stderr)
         self.assertNotIn("a.cpp", self.listing())
