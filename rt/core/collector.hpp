@@ -28,6 +28,7 @@ class Collector {
 
   void trace(const RootSet& roots) {
     heap_.root_count_ = 0;
+    trace_awaited(heap_.weak_roots_);
     roots([this](std::span<Term> run) {
       heap_.root_count_ += run.size();
       for (Term& root : run) {
@@ -42,6 +43,24 @@ class Collector {
         update<true>(slot);
       }
       drain();
+    }
+  }
+
+  // A variable that has a value or a waiter is kept, as if its root were strong.
+  void trace_awaited(std::span<Term> weak_roots) {
+    heap_.root_count_ += weak_roots.size();
+    for (Term& root : weak_roots) {
+      if (is_variable(root) && is_condemned(address(root)) && *address(root) == kUnbound) {
+        doubtful_.push_back(&root);
+      } else {
+        root = forward(root);
+      }
+    }
+  }
+
+  void clear_unreached() {
+    for (Term* const root : doubtful_) {
+      *root = mark_of(*address(*root)) == Mark::Moved ? forward(*root) : kNothing;
     }
   }
 
@@ -209,6 +228,7 @@ class Collector {
   Heap& heap_;
   Space condemned_;
   std::vector<Term*> remembered_;
+  std::vector<Term*> doubtful_;
   Term* young_scan_;
   Term* young_top_;
   Term* young_end_;

@@ -110,6 +110,7 @@ std::vector<Term*> Heap::run_collector(const RootSet& roots, const AbandonedFilt
   Collector<kWhole> collector(*this);
   collector.trace(roots);
   std::vector<Term*> abandoned = collector.rescue_abandoned(filter);
+  collector.clear_unreached();
   collector.finish();
   return abandoned;
 }

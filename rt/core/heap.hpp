@@ -55,6 +55,9 @@ class Heap {
 
   void allow_recycling(bool allowed);
 
+  // Each holds a writer, and becomes `kNothing` once nothing waits for the variable or can read it.
+  std::vector<Term>& weak_roots() { return weak_roots_; }
+
   [[nodiscard]] std::size_t waiting_count() const {
     return static_cast<std::size_t>(young_waiting_ + old_waiting_);
   }
@@ -91,6 +94,8 @@ class Heap {
 
   // Slots of the old space that may point into the nursery.
   std::vector<Term*> remembered_;
+
+  std::vector<Term> weak_roots_;
 
   std::ptrdiff_t young_waiting_ = 0;
   std::ptrdiff_t old_waiting_ = 0;

@@ -164,7 +164,7 @@ Term Machine::idle_signal() {
 }
 
 bool Machine::wake_idle_waiter() {
-  while (!idle_signals_.empty() && scheduler_.empty()) {
+  while (!idle_signals_.empty() && nothing_else_can_run()) {
     bind(idle_signals_.front(), kSignal);
     idle_signals_.pop_front();
   }

@@ -105,11 +105,16 @@ class Machine final : public Core {
   // Runs one slice, of about a millisecond at most, then collects if that is due.
   Progress step();
 
-  [[nodiscard]] bool has_work() const { return !scheduler_.empty() || !idle_signals_.empty(); }
+  [[nodiscard]] bool has_work() const {
+    return !scheduler_.empty() || (!idle_signals_.empty() && nothing_else_can_run());
+  }
   std::optional<Clock::time_point> next_deadline() { return timers_.next_deadline(); }
 
   // Makes the current slice end soon. For observers.
   void interrupt() { end_slice(); }
+
+  // Back-pressure: goals that only build a structure stop after their batch, until they are let go.
+  void hold_producers(bool hold) { scheduler_.hold_producers(hold); }
 
   // Collects the whole heap, which reports every abandoned goal and orphaned watch.
   void collect() { collect(true); }
@@ -171,7 +176,9 @@ class Machine final : public Core {
 
   [[nodiscard]] bool is_tracing() const { return tracing_; }
   [[nodiscard]] bool takes_turns() const { return tracing_ || program_.schedule == Schedule::Fifo; }
-  [[nodiscard]] bool nothing_else_can_run() const { return scheduler_.empty(); }
+  [[nodiscard]] bool nothing_else_can_run() const {
+    return scheduler_.empty() && !scheduler_.has_held_goals();
+  }
 
   // While a clause's assignments are only tentative, nothing may be rewritten on their strength.
   void set_speculating(bool speculating) { speculating_ = speculating; }

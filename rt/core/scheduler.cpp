@@ -40,7 +40,18 @@ Habit Scheduler::habit_at(std::size_t index) {
   return procedure_of(address(deferred_[index])).habit;
 }
 
+void Scheduler::hold_producers(bool hold) {
+  holds_producers_ = hold;
+  while (!hold && !held_.empty()) {
+    defer(held_.pop_front());
+  }
+}
+
 void Scheduler::defer(Term* goal) {
+  if (holds_producers_ && procedure_of(goal).habit == Habit::Producer) {
+    held_.push_back(goal);
+    return;
+  }
   deferred_.push_back(goal);
   if (procedure_of(goal).habit != Habit::Producer) {
     return;
@@ -76,6 +87,7 @@ void Scheduler::end_slice(std::size_t reductions) {
 void Scheduler::visit_roots(const RootVisitor& visit) {
   ready_.visit_roots(visit);
   deferred_.visit_roots(visit);
+  held_.visit_roots(visit);
 }
 
 }  // namespace glp::detail

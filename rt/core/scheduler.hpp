@@ -65,6 +65,10 @@ class Scheduler {
   // Files the goals that the slice cut short, and hands out a turn if one is due.
   void end_slice(std::size_t reductions);
 
+  // While they are held, producers are set aside at the end of their batch.
+  void hold_producers(bool hold);
+  [[nodiscard]] bool has_held_goals() const { return !held_.empty(); }
+
   void visit_roots(const RootVisitor& visit);
 
  private:
@@ -74,6 +78,8 @@ class Scheduler {
 
   GoalQueue ready_;
   GoalQueue deferred_;
+  GoalQueue held_;
+  bool holds_producers_ = false;
   std::vector<Term*> interrupted_;
   std::size_t reductions_since_turn_ = 0;
 };
