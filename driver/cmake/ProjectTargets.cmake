@@ -14,6 +14,10 @@ function(glp2cpp_target_defaults target)
   target_include_directories(${target} PRIVATE ${glp2cpp_SOURCE_DIR})
   # A fused multiply-add rounds once, so it would change the answers of real arithmetic.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -ffp-contract=off)
+  # GCC 12's optimiser imagines an overlap in `"text" + std::string` (GCC bug 105329).
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:None,Debug>>:-Wno-restrict>)
+  endif()
   if(GLP2CPP_WERROR)
     target_compile_options(${target} PRIVATE -Werror)
   endif()
