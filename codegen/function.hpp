@@ -1,0 +1,18 @@
+// One procedure, compiled: its matching tree, and a body for each clause that the tree commits to.
+#pragma once
+
+#include "codegen/body.hpp"
+#include "codegen/match/tree.hpp"
+
+namespace glp2cpp::codegen {
+
+struct Function {
+  ProcedureId id{};
+  Matrix matrix;
+  Tree tree;
+  std::vector<std::optional<Body>> bodies;
+};
+
+Function compile_procedure(const Plan& plan, ProcedureId id);
+
+}  // namespace glp2cpp::codegen

@@ -1,0 +1,29 @@
+// The passes over a body, in the order in which they run. Each file says why its pass is sound.
+#pragma once
+
+#include "codegen/body.hpp"
+
+namespace glp2cpp::codegen {
+
+// Puts each instruction after those that it reads, and a call of `self` last if it can be.
+Body order_goals(Body body, ProcedureId self);
+
+// Uses a value itself wherever `=` gave it a second name.
+Body propagate_copies(Body body);
+
+// Hands on the goal's own writer, instead of assigning it the reader of a new variable.
+Body pass_writers(Body body);
+
+// Moves arithmetic into the one computation that uses it, so that its value is never boxed.
+Body fuse_arithmetic(Body body);
+
+// Turns a last call of `self` into a loop, also under constructors.
+Body form_loop(Body body, ProcedureId self);
+
+// Builds terms in the cells that the head has matched.
+Body recycle_cells(Body body, const Row& row);
+
+// Drops what has no effect and is not used.
+Body drop_unused(Body body);
+
+}  // namespace glp2cpp::codegen
