@@ -191,6 +191,7 @@ bool RowBuilder::read_comparison(Guard guard, const std::vector<Term>& sides) {
   const std::vector<Expression>& both = comparison.sides;
   bool outcome = true;
   if (is_total(both[0]) && is_total(both[1])) {
+    comparison.is_total = true;
     need_divisors(both[0], comparison.operands);
     need_divisors(both[1], comparison.operands);
     if (kind_of(both[0]) == ValueKind::Integer && kind_of(both[1]) == ValueKind::Integer) {

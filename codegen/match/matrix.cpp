@@ -41,6 +41,14 @@ std::size_t compiled_size(const frontend::Clause& clause, std::span<const typech
   return size;
 }
 
+std::string promises_of(const Expression& expression) {
+  std::string promises = fmt::format(" {}", index_of(expression.promised));
+  for (const Expression& part : expression.parts) {
+    promises += promises_of(part);
+  }
+  return promises;
+}
+
 }  // namespace
 
 Expect expectation_of(const typecheck::State& state) {
@@ -102,7 +110,7 @@ void RowBuilder::need_bound(PositionId position, Expect expect) {
 void RowBuilder::need(Condition condition, bool outcome) {
   std::string identity = print_condition(matrix_, condition);
   for (const Expression& side : condition.sides) {
-    identity += fmt::format(" {}", index_of(kind_of(side)));
+    identity += promises_of(side);
   }
   const auto [entry, is_new] = conditions_.try_emplace(identity + (condition.is_subtle ? "?" : ""));
   if (is_new) {
@@ -192,8 +200,13 @@ void RowBuilder::add_row(const frontend::Clause& clause, const typecheck::TypedC
   for (const auto& [first, second] : twins_) {
     need_identical(Operand::of(first), Operand::of(second), true);
   }
-  for (const frontend::Call& guard : clause.guards) {
-    row_.is_irregular = !read_guard(guard) || row_.is_irregular;
+  // Comparisons go last, because they expect the kinds that the other guards narrow to.
+  for (const bool compares : {false, true}) {
+    for (const frontend::Call& guard : clause.guards) {
+      if (frontend::is_arithmetic(*guard.guard) == compares && !read_guard(guard)) {
+        row_.is_irregular = true;
+      }
+    }
   }
   for (const Fill& fill : row_.fills) {
     const Position& position = matrix_.positions[fill.position];

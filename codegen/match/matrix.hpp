@@ -51,6 +51,9 @@ struct Condition {
   // It may be decided while an operand is still unbound, which only the reducer can tell.
   bool is_subtle = false;
 
+  // A comparison whose sides surely have values, of known kinds, by the time it is tested.
+  bool is_total = false;
+
   [[nodiscard]] bool can_be_false() const { return kind >= Kind::TypeGuard; }
 };
 

@@ -35,17 +35,6 @@ bool gives_real(Op op, Number left, Number right) {
   return op == Op::Divide || op >= Op::Sqrt || is_surely_real(left) || is_surely_real(right);
 }
 
-Int power(Int base, Int exponent) {
-  Int result = 1;
-  for (; exponent > 0; exponent /= 2) {
-    if (exponent % 2 == 1) {
-      result = times(result, base);
-    }
-    base = times(base, base);
-  }
-  return result;
-}
-
 Number on_reals(Op op, double left, double right) {
   switch (op) {
     case Op::Add:
@@ -57,7 +46,7 @@ Number on_reals(Op op, double left, double right) {
     case Op::Divide:
       return number(left / right);
     case Op::Pow:
-      return number(std::pow(left, right));
+      return number(real_power(left, right));
     default:
       break;
   }
@@ -122,6 +111,10 @@ long double widened(Number number) {
 double as_real(Number number) {
   return number.kind == Kind::Real ? __builtin_bit_cast(double, number.word)
                                    : static_cast<double>(as_integer(number));
+}
+
+double real_power(double base, double exponent) {
+  return std::pow(base, exponent);
 }
 
 bool in_domain(Op op, double value) {

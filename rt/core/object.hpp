@@ -6,10 +6,6 @@
 
 namespace glp::detail {
 
-inline bool is_variable(Term term) {
-  return is_reader(term) || is_writer(term);
-}
-
 inline bool is_atom(Term term) {
   return mark_of(term) == Mark::Atom;
 }

@@ -192,8 +192,8 @@ void Core::also_wait_on(Term reader) {
   }
   const auto feeds = [goal](Term reader) { return may_feed_itself(goal, reader); };
   extra_readers_.push_back(why);
-  if (why == kIrregular || (program_.schedule == Schedule::Fifo &&
-                            std::any_of(extra_readers_.begin(), extra_readers_.end(), feeds))) {
+  if (!is_reader(why) || (program_.schedule == Schedule::Fifo &&
+                          std::any_of(extra_readers_.begin(), extra_readers_.end(), feeds))) {
     extra_readers_.clear();
     reducer_->reduce(goal, takes_turns());
     return;

@@ -46,6 +46,33 @@ GLP_INLINE constexpr Int modulo(Int left, Int right) {
   return remainder < 0 ? plus(remainder, magnitude(right)) : remainder;
 }
 
+// `exponent` is not negative.
+GLP_INLINE constexpr Int power(Int base, Int exponent) {
+  Int result = 1;
+  for (; exponent > 0; exponent /= 2) {
+    if (exponent % 2 == 1) {
+      result = times(result, base);
+    }
+    base = times(base, base);
+  }
+  return result;
+}
+
+GLP_INLINE constexpr double to_real(Int value) {
+  return static_cast<double>(value);
+}
+
+GLP_INLINE double real_magnitude(double value) {
+  return __builtin_fabs(value);
+}
+
+GLP_INLINE double square_root(double value) {
+  return __builtin_sqrt(value);
+}
+
+// Out of line, so that a C++ compiler's own idea of `pow` never changes an answer.
+[[gnu::const]] double real_power(double base, double exponent);
+
 // A value whose kind is known only at run time, or the reason why there is none.
 struct Number {
   enum class Kind : std::uint8_t {

@@ -21,6 +21,20 @@ struct Results {
   Term at[kCount];
 };
 
+// Nothing, a term or `Results`, as a procedure with so many outputs returns them.
+template <std::size_t kCount, typename Output>
+GLP_INLINE auto results_from([[maybe_unused]] const Output& output) {
+  if constexpr (kCount == 1) {
+    return output(0);
+  } else if constexpr (kCount > 1) {
+    Results<kCount> results;
+    for (std::size_t index = 0; index < kCount; ++index) {
+      results.at[index] = output(index);
+    }
+    return results;
+  }
+}
+
 // What a quick look at terms can tell. `Unsure` is left to the whole matching table.
 enum class Glance : std::uint8_t { Yes, No, Unsure };
 
@@ -107,6 +121,11 @@ class Core {
     return likely(is_number(term));
   }
 
+  GLP_INLINE bool holds_value(Term& term) {
+    term = deref(term);
+    return likely(!is_variable(term));
+  }
+
   // If so, `term` is marked as ground, and may be copied.
   GLP_INLINE bool holds_ground(Term& term) {
     if (likely(is_plainly_ground(term))) {
@@ -122,6 +141,8 @@ class Core {
 
   // The term marked as ground if it is ground, and otherwise as it was.
   Term share(Term term);
+
+  GLP_INLINE Term shared(Term term) { return likely(is_plainly_ground(term)) ? term : share(term); }
 
   // `=?=`.
   GLP_INLINE Glance identical(Term left, Term right) {
@@ -141,6 +162,10 @@ class Core {
 
   // One operation of `:=`. If it has no value yet, or never will, the result is an unbound reader.
   Term operate(Site site, Op op, Term left, Term right = kNil);
+
+  GLP_INLINE Term evaluate(Site site, Term expression) {
+    return holds_number(expression) ? expression : operate(site, Op::Value, expression);
+  }
 
   GLP_INLINE Term add(Site site, Term left, Term right) {
     Int sum = 0;
@@ -163,6 +188,14 @@ class Core {
   // Stores the outputs in `arguments`. After an abort they are unbound readers.
   void run_kernel(Kernel kernel, Term* arguments);
 
+  template <std::size_t kOutputCount, typename... Terms>
+  GLP_INLINE auto call_kernel(Kernel kernel, Terms... inputs) {
+    Term arguments[sizeof...(inputs) + kOutputCount] = {inputs...};
+    run_kernel(kernel, arguments);
+    return results_from<kOutputCount>(
+        [&](std::size_t at) { return arguments[sizeof...(inputs) + at]; });
+  }
+
   // Goals.
 
   template <typename... Terms>
@@ -182,7 +215,7 @@ class Core {
   // Names one more reader for the next goal that is postponed to wait on.
   void also_wait_on(Term reader);
 
-  // `why` is an unbound reader, `kOutOfTurn` or `kIrregular`.
+  // `why` is an unbound reader or `kOutOfTurn`. Any other term makes the goal irregular.
   void postpone(Term* goal, Term why);
 
   // Postpones a direct call, and gives readers for its outputs. `kOutputs` has a bit for each
@@ -198,15 +231,8 @@ class Core {
     Term* const variables = arguments + kArity;
     lay_out<kOutputs>(arguments, variables, inputs...);
     postpone(record, why);
-    if constexpr (kCount == 1) {
-      return tagged(variables, Tag::Reader);
-    } else if constexpr (kCount > 1) {
-      Results<kCount> results;
-      for (std::size_t index = 0; index < kCount; ++index) {
-        results.at[index] = tagged(variables + index, Tag::Reader);
-      }
-      return results;
-    }
+    return results_from<kCount>(
+        [=](std::size_t at) { return tagged(variables + at, Tag::Reader); });
   }
 
   // Follows the whole matching table for the goal whose arguments these are.

@@ -139,6 +139,10 @@ GLP_INLINE constexpr bool is_writer(Term term) {
   return tag_of(term) == Tag::Writer;
 }
 
+GLP_INLINE constexpr bool is_variable(Term term) {
+  return is_reader(term) || is_writer(term);
+}
+
 GLP_INLINE bool is_unbound(Term variable) {
   return mark_of(*address(variable)) == Mark::Waiters;
 }
@@ -230,6 +234,20 @@ GLP_INLINE double real_value(Term term) {
 
 GLP_INLINE double number_value(Term term) {
   return is_real(term) ? real_value(term) : static_cast<double>(integer_value(term));
+}
+
+// What a `switch` selects on. For a term of another sort, each gives a value that no case has.
+
+GLP_INLINE Word header_bits(Term term) {
+  return is_object(term) ? bits(*address(term)) : 0;
+}
+
+GLP_INLINE constexpr Word atom_number(Term term) {
+  return mark_of(term) == Mark::Atom ? payload(term) : 0;
+}
+
+GLP_INLINE constexpr Int small_number(Term term) {
+  return is_small(term) ? small_value(term) : INT64_MAX;
 }
 
 // The kinds that type guards ask about. Each takes a term that is not a bound variable.

@@ -1,0 +1,106 @@
+#include "codegen/emit/scope.hpp"
+
+namespace glp2cpp::codegen {
+namespace {
+
+constexpr std::size_t kLongestPositionName = 32;
+
+bool moves_outputs(const Loop& loop) {
+  for (std::size_t index = 0; index < loop.destinations.size(); ++index) {
+    const Destination& to = loop.destinations[index];
+    if (to.kind != Destination::Kind::Output || to.index != index) {
+      return true;
+    }
+  }
+  return false;
+}
+
+std::string field_word(const Position& position) {
+  if (position.parent_key.kind == Key::Kind::Cell) {
+    return position.index == 0 ? "head" : "tail";
+  }
+  return fmt::format("{}{}", identifier_for(position.parent_key.text), position.index + 1);
+}
+
+}  // namespace
+
+Scope::Scope(const Plan& whole, Symbols& names, const Function& compiled)
+    : plan(whole),
+      symbols(names),
+      function(compiled),
+      outputs_(outputs_of(whole.procedures[compiled.id])) {
+  for (const std::optional<Body>& body : function.bodies) {
+    has_destinations_ = has_destinations_ || (body && body->loop && moves_outputs(*body->loop));
+  }
+}
+
+// A function's name ends with `_` and digits, so that none of these may.
+const std::string& Scope::variable(PositionId id) {
+  if (const auto known = variables_.find(id); known != variables_.end()) {
+    return known->second;
+  }
+  const Position& position = function.matrix.positions[id];
+  std::string name = fmt::format("in{}", position.index + 1);
+  if (position.parent) {
+    name = fmt::format("{}_{}", variable(*position.parent), field_word(position));
+    if (name.size() > kLongestPositionName || name[name.find_last_not_of("0123456789")] == '_') {
+      name = fmt::format("field{}", index_of(id));
+    }
+  }
+  return variables_[id] = names_.take(name);
+}
+
+std::string Scope::place(PositionId id) {
+  const Position& position = function.matrix.positions[id];
+  if (!position.parent) {
+    return variable(id);
+  }
+  if (position.parent_key.kind == Key::Kind::Cell) {
+    return call_text(field_word(position), {variable(*position.parent)});
+  }
+  return fmt::format("field({}, {})", variable(*position.parent), position.index + 1);
+}
+
+std::string Scope::destination(std::size_t output) const {
+  return fmt::format("to{}", outputs_[output] + 1);
+}
+
+void Scope::leave(Code& code, const std::vector<std::string>& values) const {
+  if (has_destinations_) {
+    for (std::size_t output = 0; output < values.size(); ++output) {
+      code.line("*{} = {};", destination(output), values[output]);
+    }
+    code.line("return out;");
+  } else if (values.size() > 1) {
+    code.line("return {{{{{}}}}};", joined(values));
+  } else {
+    code.line("return{}{};", values.empty() ? "" : " ", joined(values));
+  }
+}
+
+void Scope::declare_fields(Code& code) const {
+  for (const auto& [id, name] : variables_) {
+    if (function.matrix.positions[id].parent) {
+      code.line("Term {}{{}};", name);
+    }
+  }
+}
+
+std::string result_type(std::size_t outputs) {
+  if (outputs > 1) {
+    return fmt::format("Results<{}>", outputs);
+  }
+  return outputs == 0 ? "void" : "Term";
+}
+
+std::vector<std::size_t> outputs_of(const ProcedurePlan& planned) {
+  std::vector<std::size_t> outputs;
+  for (std::size_t index = 0; index < planned.is_output.size(); ++index) {
+    if (planned.is_output[index]) {
+      outputs.push_back(index);
+    }
+  }
+  return outputs;
+}
+
+}  // namespace glp2cpp::codegen

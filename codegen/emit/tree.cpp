@@ -1,0 +1,282 @@
+// A matching tree as C++ statements. Every branch ends in a return or a jump, so none has an
+// `else`, and the last branch of each node needs no block.
+#include <algorithm>
+#include <array>
+
+#include "codegen/emit/arithmetic.hpp"
+#include "codegen/emit/emit.hpp"
+
+namespace glp2cpp::codegen {
+namespace {
+
+// More keys of one sort than this get a `switch`.
+constexpr std::size_t kLongestChain = 4;
+
+using Case = std::pair<Key, NodeId>;
+
+// Keys of one sort can be told apart by one integer.
+enum class Sort : std::uint8_t { Other, Structure, Atom, SmallInteger };
+
+Sort sort_of(const Key& key) {
+  switch (key.kind) {
+    case Key::Kind::Structure:
+      return Sort::Structure;
+    case Key::Kind::String:
+      return Sort::Atom;
+    case Key::Kind::Integer:
+      return glp::detail::fits_small(key.integer) ? Sort::SmallInteger : Sort::Other;
+    default:
+      return Sort::Other;
+  }
+}
+
+std::string type_guard_text(Guard guard, const std::string& term) {
+  if (guard == Guard::Unknown) {
+    return fmt::format("is_variable(e.resolve({}))", term);
+  }
+  if (guard == Guard::List) {
+    return fmt::format("is_list({0}) || {0} == kNil", term);
+  }
+  const std::string_view name = guard_name(guard);
+  return fmt::format("{}{}({})", name.starts_with("is_") ? "" : "is_", name, term);
+}
+
+class TreeEmitter {
+ public:
+  TreeEmitter(Code& code, Scope& scope)
+      : code_(code),
+        scope_(scope),
+        matrix_(scope.function.matrix),
+        tree_(scope.function.tree),
+        entries_(count_entries(tree_)) {}
+
+  void emit() {
+    emit_block(tree_.root);
+    for (std::size_t index = entries_.size(); index > 0; --index) {
+      if (const auto id = static_cast<NodeId>(index - 1); is_labelled(id)) {
+        code_.label(label_of(id));
+        emit_block(id);
+      }
+    }
+  }
+
+ private:
+  [[nodiscard]] bool is_labelled(NodeId id) const {
+    return stands_alone(tree_, entries_, id) && tree_.nodes[id].kind != Node::Kind::Suspend;
+  }
+
+  [[nodiscard]] std::string label_of(NodeId id) const {
+    const Node& node = tree_.nodes[id];
+    return node.kind == Node::Kind::Commit ? fmt::format("clause{}", node.clause + 1)
+                                           : fmt::format("node{}", index_of(id));
+  }
+
+  // A clause declares variables, which no jump may pass.
+  void emit_block(NodeId id) {
+    if (tree_.nodes[id].kind != Node::Kind::Commit) {
+      emit_node(id);
+      return;
+    }
+    code_.line("{{");
+    emit_node(id);
+    code_.line("}}");
+  }
+
+  void jump_or(NodeId id, void (TreeEmitter::*emit_here)(NodeId)) {
+    if (is_labelled(id)) {
+      code_.line("goto {};", label_of(id));
+    } else {
+      (this->*emit_here)(id);
+    }
+  }
+
+  void branch(const std::string& condition, NodeId id) {
+    code_.line("if ({}) {{", condition);
+    jump_or(id, &TreeEmitter::emit_node);
+    code_.line("}}");
+  }
+
+  void go_on(NodeId id) { jump_or(id, &TreeEmitter::emit_block); }
+
+  void emit_node(NodeId id) {
+    const Node& node = tree_.nodes[id];
+    for (const PositionId position : node.loads) {
+      code_.line("{} = {};", scope_.variable(position), scope_.place(position));
+    }
+    switch (node.kind) {
+      case Node::Kind::Irregular:
+        return code_.line("goto {};", scope_.use("irregular"));
+      case Node::Kind::Commit:
+        return emit_clause(code_, scope_, node.clause);
+      case Node::Kind::Suspend:
+        return suspend(node.readers);
+      case Node::Kind::Carry:
+        code_.line("{} = true;", scope_.use("one_waits"));
+        return go_on(*node.otherwise);
+      case Node::Kind::Switch:
+        return emit_switch(node);
+      case Node::Kind::Bound:
+        return emit_bound(node);
+      case Node::Kind::Test:
+        return emit_test(node);
+    }
+  }
+
+  void suspend(const std::vector<PositionId>& readers) {
+    for (std::size_t index = 0; index + 1 < readers.size(); ++index) {
+      code_.line("e.also_wait_on({});", scope_.variable(readers[index]));
+    }
+    code_.line("why = {};", scope_.variable(readers.back()));
+    code_.line("goto {};", scope_.use("postponed"));
+  }
+
+  // The position holds a reader, or what no regular goal has there. If all that the reader would
+  // do is suspend the goal, the runtime can tell the two apart.
+  void emit_unbound_or_irregular(const Node& node) {
+    if (node.unbound && tree_.nodes[*node.unbound].readers == std::vector{node.position}) {
+      suspend({node.position});
+      return;
+    }
+    if (node.unbound && *node.unbound != kIrregularNode) {
+      branch(call_text("is_reader", {scope_.variable(node.position)}), *node.unbound);
+    }
+    emit_node(kIrregularNode);
+  }
+
+  void emit_bound(const Node& node) {
+    constexpr std::array kExpected{"integer", "real", "number", "value"};
+    code_.line("if (!e.holds_{}({})) {{", kExpected[index_of(node.expect)],
+               scope_.variable(node.position));
+    emit_unbound_or_irregular(node);
+    code_.line("}}");
+    go_on(*node.yes);
+  }
+
+  std::string key_test(const Key& key, const std::string& term) {
+    switch (key.kind) {
+      case Key::Kind::Cell:
+        return fmt::format("is_list({})", term);
+      case Key::Kind::Structure:
+        return fmt::format("has_header({}, {})", term, scope_.symbols.header(key));
+      case Key::Kind::Nil:
+        return term + " == kNil";
+      case Key::Kind::String:
+        return fmt::format("{} == atom({})", term, scope_.symbols.atom_name(key.text));
+      case Key::Kind::Real:
+        return fmt::format("is_real({0}) && real_value({0}) == {1}", term, real_literal(key.real));
+      default:
+        break;
+    }
+    const std::string value = integer_literal(key.integer);
+    return sort_of(key) == Sort::SmallInteger
+               ? fmt::format("{} == small({})", term, value)
+               : fmt::format("is_integer({0}) && integer_value({0}) == {1}", term, value);
+  }
+
+  std::string case_value(const Key& key) {
+    if (key.kind == Key::Kind::Structure) {
+      return call_text("bits", {scope_.symbols.header(key)});
+    }
+    return key.kind == Key::Kind::String ? scope_.symbols.atom_name(key.text)
+                                         : integer_literal(key.integer);
+  }
+
+  void emit_cases(std::span<const Case> cases, const std::string& term) {
+    constexpr std::array kSelectors{"", "header_bits", "atom_number", "small_number"};
+    const Sort sort = sort_of(cases.front().first);
+    if (sort == Sort::Other || cases.size() <= kLongestChain) {
+      for (const auto& [key, child] : cases) {
+        branch(key_test(key, term), child);
+      }
+      return;
+    }
+    code_.line("switch ({}({})) {{", kSelectors[index_of(sort)], term);
+    for (const auto& [key, child] : cases) {
+      code_.line("case {}: {{", case_value(key));
+      jump_or(child, &TreeEmitter::emit_node);
+      code_.line("}}");
+    }
+    code_.line("}}");
+  }
+
+  void emit_switch(const Node& node) {
+    const std::string& term = scope_.variable(node.position);
+    if (node.unbound) {
+      code_.line("{0} = e.deref({0});", term);
+    }
+    for (auto first = node.cases.begin(); first != node.cases.end();) {
+      const auto last = std::find_if(first, node.cases.end(), [&first](const Case& one) {
+        return sort_of(one.first) != sort_of(first->first);
+      });
+      emit_cases({first, last}, term);
+      first = last;
+    }
+    if (*node.otherwise == kIrregularNode) {
+      emit_unbound_or_irregular(node);
+      return;
+    }
+    if (node.unbound) {
+      code_.line("if (is_variable({})) {{", term);
+      emit_unbound_or_irregular(node);
+      code_.line("}}");
+    }
+    go_on(*node.otherwise);
+  }
+
+  std::string test_text(const Condition& condition) {
+    std::vector<Leaf> leaves;
+    std::vector<std::string> terms;
+    for (const Operand& operand : condition.operands) {
+      terms.push_back(operand.constant != nullptr ? scope_.symbols.constant(*operand.constant)
+                                                  : scope_.variable(operand.position));
+      leaves.push_back({terms.back(), operand.constant, true});
+    }
+    switch (condition.kind) {
+      case Condition::Kind::Open:
+        return call_text("is_open", terms);
+      case Condition::Kind::NotWriter:
+        return call_text("!is_writer", terms);
+      case Condition::Kind::Ground:
+        return call_text("e.holds_ground", terms);
+      case Condition::Kind::NoEarlierClauseWaits:
+        return fmt::format("!{}", scope_.use("one_waits"));
+      case Condition::Kind::TypeGuard:
+        return type_guard_text(condition.guard, terms[0]);
+      case Condition::Kind::Precedes:
+        return call_text("e.precedes", terms);
+      case Condition::Kind::Identical:
+        code_.line("{} = {};", scope_.use("glance"), call_text("e.identical", terms));
+        branch("glance == Glance::Unsure", kIrregularNode);
+        return "glance == Glance::Yes";
+      default:
+        return condition_text(condition, leaves);
+    }
+  }
+
+  void emit_test(const Node& node) {
+    const Condition& condition = matrix_.conditions[node.condition];
+    const std::string text = test_text(condition);
+    if (condition.can_be_false()) {
+      branch(text, *node.yes);
+      go_on(*node.otherwise);
+    } else {
+      branch(text.starts_with('!') ? text.substr(1) : "!" + text, kIrregularNode);
+      go_on(*node.yes);
+    }
+  }
+
+  Code& code_;
+  Scope& scope_;
+  const Matrix& matrix_;
+  const Tree& tree_;
+  std::vector<std::size_t> entries_;
+};
+
+}  // namespace
+
+void emit_tree(Code& code, Scope& scope) {
+  TreeEmitter emitter(code, scope);
+  emitter.emit();
+}
+
+}  // namespace glp2cpp::codegen
