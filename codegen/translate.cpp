@@ -52,7 +52,7 @@ void emit_main(Code& code, const frontend::Sources& sources, const std::string& 
 
 void emit_export(Code& code, const Options& options, const std::string& space) {
   code.line("namespace {}::detail {{", options.name_space);
-  code.line("extern const ::glp::detail::Program kProgram;");
+  code.line("[[gnu::visibility(\"default\")]] extern const ::glp::detail::Program kProgram;");
   code.line("constinit const ::glp::detail::Program kProgram = ::{}::kProgram;", space);
   code.line("}}");
 }
