@@ -65,6 +65,10 @@ Term Machine::module(Word handle) {
   return word_box(*this, BoxKind::Module, handle);
 }
 
+std::optional<Term> Machine::known_atom(std::string_view text) const {
+  return find_atom(program_, text);
+}
+
 Term Machine::string(std::string_view text) {
   if (const std::optional<Term> known = find_atom(program_, text)) {
     return *known;

@@ -95,7 +95,7 @@ std::size_t Heap::next_nursery_words() const {
   if (fixed_nursery_words_ != 0) {
     return std::max(fixed_nursery_words_, std::bit_floor(root_count_));
   }
-  const std::size_t now = nursery_.words();
+  const std::size_t now = trimming_ ? 0 : nursery_.words();
   std::size_t words = std::clamp(4 * now, kFirstNurseryWords, kUsualNurseryWords);
   if (now >= kUsualNurseryWords) {
     words = std::min(survived_words_ > now / 4 ? 2 * now : now, kMostNurseryWords);
@@ -128,12 +128,29 @@ std::vector<Term*> Heap::collect(bool whole, const RootSet& roots, const Abandon
   return run_collector<false>(roots, filter);
 }
 
+void Heap::begin_trim() {
+  trimming_ = true;
+  old_.free_spare();
+}
+
+void Heap::end_trim() {
+  trimming_ = false;
+  next_nursery_ = {};
+  old_.free_spare();
+  collections_at_trim_ = collections_;
+}
+
+std::vector<std::span<Term>> Heap::contents() const {
+  std::vector<std::span<Term>> runs = old_.contents();
+  runs.push_back(young_contents());
+  return runs;
+}
+
 std::vector<Term*> Heap::waiting_goals() const {
   std::vector<Term*> goals;
-  for (const std::span<Term> objects : old_.contents()) {
+  for (const std::span<Term> objects : contents()) {
     find_waiting_goals(objects, goals);
   }
-  find_waiting_goals(young_contents(), goals);
   return goals;
 }
 

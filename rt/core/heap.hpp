@@ -46,6 +46,15 @@ class Heap {
   }
 
   [[nodiscard]] bool wants_collection() const;
+  [[nodiscard]] bool is_nursery_full() const { return nursery_full_; }
+
+  // A collection between these two leaves the heap as small as its live data allows.
+  void begin_trim();
+  void end_trim();
+  [[nodiscard]] bool has_grown() const { return collections_ != collections_at_trim_; }
+
+  // Every object, reachable or not.
+  [[nodiscard]] std::vector<std::span<Term>> contents() const;
 
   // Returns the abandoned goals that `filter` kept, which are valid until the next collection.
   std::vector<Term*> collect(bool whole, const RootSet& roots, const AbandonedFilter& filter);
@@ -83,6 +92,7 @@ class Heap {
   std::size_t fixed_nursery_words_;
   std::size_t most_words_;
 
+  bool trimming_ = false;
   Region nursery_;
   Region next_nursery_;
   Term* survivors_end_ = nullptr;
@@ -105,6 +115,7 @@ class Heap {
   std::size_t survived_words_ = 0;
 
   std::size_t collections_ = 0;
+  std::size_t collections_at_trim_ = 0;
   std::size_t peak_words_ = 0;
 };
 

@@ -34,18 +34,22 @@ bool is_awaited(Term signal) {
 const Procedure Machine::kWatch{.name = "watch", .arity = 2, .resume = resume_watch};
 
 Machine::Machine(const Program& program, Observer& observer, const MachineOptions& options)
-    : program_(program),
-      observer_(observer),
+    : observer_(observer),
       options_(options),
       heap_(*this, options.nursery, options.max_heap),
       reducer_(std::make_unique<Reducer>(*this)),
-      traversal_(std::make_unique<Traversal>(*this)),
-      literal_slots_(program.literal_count, kNothing) {
-  literals_ = literal_slots_.data();
-  heap_.allow_recycling(program.marks_all_sharing);
+      traversal_(std::make_unique<Traversal>(*this)) {
+  load(program);
 }
 
 Machine::~Machine() = default;
+
+void Machine::load(const Program& program) {
+  program_ = program;
+  literal_slots_.assign(program.literal_count, kNothing);
+  literals_ = literal_slots_.data();
+  heap_.allow_recycling(program.marks_all_sharing);
+}
 
 Term* Machine::new_goal(const Procedure& procedure, std::span<const Term> arguments) {
   Term* const record = allocate(kGoalHeaderWords + arguments.size());
@@ -136,6 +140,17 @@ Progress Machine::step() {
   const auto reductions = static_cast<std::size_t>(fuel_granted_ - fuel_);
   statistics_.reductions += reductions;
   scheduler_.end_slice(reductions);
+  return tidy();
+}
+
+Progress Machine::trim() {
+  heap_.begin_trim();
+  collect(true);
+  heap_.end_trim();
+  return heap_.over_limit() ? Progress::HeapLimit : tidy();
+}
+
+Progress Machine::tidy() {
   if (heap_.wants_collection()) {
     collect(false);
     if (heap_.over_limit()) {
@@ -222,21 +237,41 @@ void Machine::collect(bool whole) {
   std::erase_if(idle_signals_, [](Term signal) { return !is_awaited(signal); });
   std::vector<Int> orphans;
   std::size_t count = 0;
-  const auto filter = [&](std::vector<Term*>& goals) {
-    std::erase_if(goals, [&](Term* goal) {
-      if (&procedure_of(goal) != &kWatch) {
-        return ++count > kMostAbandonedShown;
-      }
-      orphans.push_back(small_value(arguments_of(goal)[1]));
-      return true;
-    });
-  };
+  const auto filter = [&](std::vector<Term*>& goals) { count = sort_out(goals, orphans); };
   const auto roots = [this](const RootVisitor& visit) { visit_roots(visit); };
   const std::vector<Term*> abandoned = heap_.collect(whole, roots, filter);
+  report_lost(abandoned, count, orphans);
+}
+
+void Machine::give_up(std::vector<Term*> goals) {
+  for (Term* const goal : goals) {
+    set_waiting(goal, false);
+    heap_.count_waiting(goal, -1);
+  }
+  std::vector<Int> orphans;
+  const std::size_t count = sort_out(goals, orphans);
+  report_lost(goals, count, orphans);
+}
+
+// Turns the watches into their tokens. Counts the other goals, and keeps the first of them.
+std::size_t Machine::sort_out(std::vector<Term*>& goals, std::vector<Int>& orphans) {
+  std::size_t count = 0;
+  std::erase_if(goals, [&](Term* goal) {
+    if (&procedure_of(goal) != &kWatch) {
+      return ++count > kMostAbandonedShown;
+    }
+    orphans.push_back(small_value(arguments_of(goal)[1]));
+    return true;
+  });
+  return count;
+}
+
+void Machine::report_lost(std::span<Term* const> goals, std::size_t count,
+                          std::span<const Int> orphans) {
   abandoned_count_ += count;
   watch_count_ -= orphans.size();
   if (count > 0) {
-    observer_.abandoned(abandoned, count);
+    observer_.abandoned(goals, count);
   }
   for (const Int token : orphans) {
     observer_.orphaned(token);

@@ -96,6 +96,9 @@ class Machine final : public Core {
 
   [[nodiscard]] const Program& program() const { return program_; }
 
+  // Replaces a program that has no atoms and has not run. Strings that were made before are boxes.
+  void load(const Program& program);
+
   // Running.
 
   // Queues a goal. An entry point takes one more turn under `fifo`.
@@ -119,6 +122,15 @@ class Machine final : public Core {
   // Collects the whole heap, which reports every abandoned goal and orphaned watch.
   void collect() { collect(true); }
 
+  // The second half of `step`: collects if that is due.
+  Progress tidy();
+
+  // Collects the whole heap, and gives back the memory that it does not need.
+  Progress trim();
+
+  // Reports and discards waiting goals and watches that the owner knows nothing can wake.
+  void give_up(std::vector<Term*> goals);
+
   // Must be called before the owner keeps a term that is not marked by `share` and that a goal
   // consumes too, such as the value of a variable whose reader is in the goal.
   void forbid_recycling() { heap_.allow_recycling(false); }
@@ -132,6 +144,7 @@ class Machine final : public Core {
   // Terms. `Core` makes numbers and variables, and has `resolve` and `bind`.
 
   Term string(std::string_view text);
+  [[nodiscard]] std::optional<Term> known_atom(std::string_view text) const;
   Term list(Term first, Term rest) { return list_in(allocate(2), first, rest); }
   Term list(std::span<const Term> items, Term rest = kNil);
 
@@ -184,6 +197,8 @@ class Machine final : public Core {
   void set_speculating(bool speculating) { speculating_ = speculating; }
   [[nodiscard]] bool is_speculating() const { return speculating_; }
 
+  void visit_roots(const RootVisitor& visit);
+
   Term* new_goal(const Procedure& procedure, std::span<const Term> arguments);
 
   // A record waits at most once, because hooks from an earlier wait may still point to it.
@@ -208,7 +223,8 @@ class Machine final : public Core {
   void fire_timers();
   bool wake_idle_waiter();
   void collect(bool whole);
-  void visit_roots(const RootVisitor& visit);
+  std::size_t sort_out(std::vector<Term*>& goals, std::vector<Int>& orphans);
+  void report_lost(std::span<Term* const> goals, std::size_t count, std::span<const Int> orphans);
 
   void wait_on(Term* goal, Term reader);
   void hook(Term* goal, Term reader);
@@ -219,7 +235,7 @@ class Machine final : public Core {
   void assign(Term* variable, Term value);
   void postpone_specially(Term* goal, Term why);
 
-  const Program& program_;
+  Program program_;
   Observer& observer_;
   MachineOptions options_;
   Heap heap_;

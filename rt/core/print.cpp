@@ -82,6 +82,11 @@ std::string quoted_if_needed(std::string_view text) {
   return quoted + "'";
 }
 
+std::string quoted_functor(std::string_view name) {
+  const bool is_operator = std::count(kOperators.begin(), kOperators.end(), name) > 0;
+  return is_operator ? std::string(name) : quoted_if_needed(name);
+}
+
 // Prints one term from a stack of what is still to come.
 class Printer::Walk {
  public:
@@ -223,8 +228,7 @@ std::string Printer::leaf_text(Term term) {
 
 std::string Printer::functor_text(Term structure) const {
   const std::string_view name = machine_.text_of(name_of(structure));
-  const bool is_operator = std::count(kOperators.begin(), kOperators.end(), name) > 0;
-  return is_operator || style_ == PrintStyle::Bare ? std::string(name) : quoted_if_needed(name);
+  return style_ == PrintStyle::Bare ? std::string(name) : quoted_functor(name);
 }
 
 }  // namespace glp::detail

@@ -51,4 +51,7 @@ std::string real_text(double value, bool allow_exponent = true);
 // The string as a constant of the syntax.
 std::string quoted_if_needed(std::string_view text);
 
+// The same for a functor, which may also be a bare operator.
+std::string quoted_functor(std::string_view name);
+
 }  // namespace glp::detail

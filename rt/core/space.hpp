@@ -56,6 +56,8 @@ class Space {
   // An empty space that has this one's spare regions.
   Space successor();
 
+  void free_spare() { spare_.clear(); }
+
  private:
   struct Chunk {
     Region region;
