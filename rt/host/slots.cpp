@@ -1,0 +1,195 @@
+// The slots of handles, and how a reader's slot learns of its value.
+#include <fmt/core.h>
+
+#include "rt/core/print.hpp"
+#include "rt/host/host.hpp"
+
+namespace glp::detail {
+namespace {
+
+Int token_of(Slot& slot) {
+  return reinterpret_cast<Int>(&slot);
+}
+
+Slot& slot_of(Int token) {
+  return *reinterpret_cast<Slot*>(token);
+}
+
+// The part that a frontier waits for.
+Term missing_part(Term frontier) {
+  return head(tail(frontier));
+}
+
+}  // namespace
+
+Slot& Host::add_slot() {
+  const Root term = machine_->add_root(kNothing);
+  const Root frontier = machine_->add_root(kNothing);
+  Slot& slot = slots_.emplace_back();
+  slot.host = this;
+  slot.term = term;
+  slot.frontier = frontier;
+  return slot;
+}
+
+void Host::recycle(Slot& slot) {
+  slot.attachment.reset();
+  slot.next_free = std::exchange(free_slots_, &slot);
+}
+
+void Host::free_slot(Slot& slot) {
+  --references_;
+  slot.is_owned = false;
+  slot.error.reset();
+  if (unlikely(is_closed_)) {
+    return;
+  }
+  move_on(slot, kNothing);
+  if (unlikely(slot.lacks_room)) {
+    slot.lacks_room = false;
+    std::erase(senders_without_room_, &slot);
+  }
+  if (unlikely(slot.callback != nullptr)) {
+    --callbacks_awaited_;
+    discard(std::move(slot.callback));
+  }
+  if (slot.watches == 0) {
+    slot.next_free = std::exchange(free_slots_, &slot);
+  }
+}
+
+void Host::move_on(Slot& slot, Term rest) {
+  term_of(slot) = rest;
+  (*machine_)[slot.frontier] = kNothing;
+  slot.inspector = nullptr;
+  slot.is_watching = false;
+}
+
+void Host::signal(Slot& slot) {
+  if (slot.sleeper != nullptr) {
+    bell_->wake(*slot.sleeper);
+  }
+  if (slot.callback != nullptr) {
+    --callbacks_awaited_;
+    post(std::move(slot.callback));
+  }
+}
+
+// Readers.
+
+void Host::inspect(Slot& slot, Inspector inspector) {
+  constexpr std::size_t kMostShownBytes = 200;
+  Term& frontier = (*machine_)[slot.frontier];
+  slot.is_watching = false;
+  inspection_.run(term_of(slot), inspector, frontier);
+  if (unlikely(inspection_.rejected_ != kNothing)) {
+    Printer printer(*machine_, PrintStyle::Answer);
+    const std::string text = printer.print(inspection_.rejected_, kMostShownBytes);
+    slot.error = std::make_shared<const Error>(
+        Fault::WrongType, fmt::format("{} is not a value of the declared type", text));
+  }
+}
+
+bool Host::is_settled(Slot& slot, Inspector inspector) {
+  if (unlikely(slot.error != nullptr)) {
+    return true;
+  }
+  Term& frontier = (*machine_)[slot.frontier];
+  if (slot.inspector != inspector) {
+    slot.inspector = inspector;
+    frontier = kNothing;
+  }
+  const Term awaited = is_list(frontier) ? missing_part(frontier) : term_of(slot);
+  if (is_reader(machine_->resolve(awaited))) {
+    return false;
+  }
+  if (frontier != kNil) {
+    inspect(slot, inspector);
+  }
+  return frontier == kNil;
+}
+
+void Host::watch(Slot& slot) {
+  was_polled_ = true;
+  if (!slot.is_watching) {
+    const Term frontier = (*machine_)[slot.frontier];
+    machine_->watch(is_list(frontier) ? missing_part(frontier) : term_of(slot), token_of(slot));
+    slot.is_watching = true;
+    ++slot.watches;
+    ++watches_;
+    review_senders();
+    stir();
+  } else if (has_sleepers_ && has_work()) {
+    wake_runners();
+  }
+}
+
+bool Host::await_settled(Slot& slot, Inspector inspector, Clock::time_point deadline) {
+  const auto has_settled = [&] { return is_settled(slot, inspector); };
+  return has_settled() || wait(has_settled, deadline, &slot);
+}
+
+void Host::when_settled(Slot& slot, Inspector inspector, std::unique_ptr<Task> task) {
+  slot.callback = std::move(task);
+  ++callbacks_awaited_;
+  if (is_settled(slot, inspector)) {
+    signal(slot);
+  } else {
+    watch(slot);
+  }
+}
+
+// Watches. One may call after its slot has moved on, so it is only a reason to look again.
+
+void Host::watch(const std::shared_ptr<Attachment>& attachment, Term reader, Word id) {
+  Slot& slot = new_slot(kNothing);
+  slot.attachment = attachment;
+  slot.attachment_id = id;
+  slot.watches = 1;
+  ++watches_;
+  free_slot(slot);
+  machine_->watch(reader, token_of(slot));
+}
+
+void Host::assigned(Int token, Term value) {
+  Slot& slot = slot_of(token);
+  --watches_;
+  --slot.watches;
+  if (!slot.is_owned) {
+    if (const std::shared_ptr<Attachment> attachment = slot.attachment.lock()) {
+      attachment->assigned(*this, slot.attachment_id, value);
+    }
+    if (slot.watches == 0) {
+      recycle(slot);
+    }
+  } else if (slot.sleeper != nullptr || slot.callback != nullptr) {
+    if (is_settled(slot, slot.inspector)) {
+      signal(slot);
+    } else {
+      watch(slot);
+    }
+  }
+}
+
+void Host::orphaned(Int token) {
+  Slot& slot = slot_of(token);
+  --watches_;
+  --slot.watches;
+  if (!slot.is_owned) {
+    if (const std::shared_ptr<Attachment> attachment = slot.attachment.lock()) {
+      attachment->orphaned(*this, slot.attachment_id);
+    }
+    if (slot.watches == 0) {
+      recycle(slot);
+    }
+    return;
+  }
+  std::string text = "the value will never come, because its writer was dropped";
+  if (!last_trouble_.empty()) {
+    text += fmt::format("; earlier, {}", last_trouble_);
+  }
+  slot.error = std::make_shared<const Error>(Fault::Dropped, text);
+  signal(slot);
+}
+
+}  // namespace glp::detail
