@@ -37,7 +37,7 @@ class Paths(Scratch):
         self.assertEqual(self.translation("mon café"), expected)
 
     def test_diagnostics_start_with_the_path_as_given(self):
-        self.write("mon café/deep/bad.glp", ILL_TYPED)
+        self.write("mon café/deep/bad.glp", "exported " + ILL_TYPED)
         for path, cwd, cited in [("mon café/", self.dir, "mon café/deep/bad.glp"), (".", self.program, "deep/bad.glp"),
                                  (self.program, self.tmp, self.program / "deep/bad.glp")]:
             shown = self.glp2cpp(path, "--check", cwd=cwd, status=1).stderr

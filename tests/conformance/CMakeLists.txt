@@ -2,33 +2,30 @@ if(NOT TARGET glp2cpp)
   return()
 endif()
 
-set(cases ${CMAKE_CURRENT_SOURCE_DIR})
-foreach(sample fair_merge.glp monitor.glp bounded_buffer.glp social_graph)
-  list(APPEND cases ${glp2cpp_SOURCE_DIR}/samples/${sample})
-endforeach()
-set(runner Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/run.py $<TARGET_FILE:glp2cpp> ${cases})
+# glp2cpp_add_conformance(NAME CXX_FLAGS RUNNER_OPTION...) runs every case and sample.
+function(glp2cpp_add_conformance name cxx_flags)
+  add_test(NAME conformance.${name} COMMAND
+    Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/run.py $<TARGET_FILE:glp2cpp> --jobs=1 ${ARGN})
+  set_tests_properties(conformance.${name} PROPERTIES
+    ENVIRONMENT "CXX='${CMAKE_CXX_COMPILER}' ${cxx_flags}"
+    COST 500)
+endfunction()
 
-# Every case as a user would build it, which also holds emitted code to the compiler's warnings.
-add_test(NAME conformance COMMAND ${runner})
-set_tests_properties(conformance PROPERTIES
-  ENVIRONMENT "CXX='${CMAKE_CXX_COMPILER}' -Wall -Wextra -Wpedantic -Werror"
-  PROCESSORS 2)
-
-# The runtime once more, under the sanitizers.
+# The runtime once more, under the sanitizers. Linked whole and first, it leaves nothing for the
+# ordinary one to supply.
 set(sanitize -fsanitize=address,undefined -fno-sanitize-recover=all)
 get_target_property(rt_sources glp2cpp_rt SOURCES)
 add_library(sanitized_rt STATIC ${rt_sources})
 target_include_directories(sanitized_rt PRIVATE $<TARGET_PROPERTY:glp2cpp_rt,INCLUDE_DIRECTORIES>)
 target_compile_definitions(sanitized_rt PRIVATE $<TARGET_PROPERTY:glp2cpp_rt,COMPILE_DEFINITIONS>)
 target_compile_options(sanitized_rt PRIVATE ${sanitize} -O1 -g1 -UNDEBUG -ffp-contract=off)
+string(JOIN " " sanitized_flags ${sanitize}
+  -Wl,--whole-archive '$<TARGET_FILE:sanitized_rt>' -Wl,--no-whole-archive)
 
-# Linked whole and first, it leaves nothing for the ordinary runtime to supply. The nursery is so
-# small that programs collect all the time. A sanitizer's usual exit status would pass for `failed`.
-list(JOIN sanitize " " sanitize_words)
-set(link_first "-Wl,--whole-archive '$<TARGET_FILE:sanitized_rt>' -Wl,--no-whole-archive")
-add_test(NAME conformance_sanitized COMMAND ${runner} --build-flag=-O0 --run-flag=--nursery=1K)
-set_property(TEST conformance_sanitized PROPERTY PROCESSORS 2)
-set_property(TEST conformance_sanitized PROPERTY ENVIRONMENT
-  "CXX='${CMAKE_CXX_COMPILER}' ${sanitize_words} ${link_first}"
-  ASAN_OPTIONS=exitcode=99
-  UBSAN_OPTIONS=exitcode=99:print_stacktrace=1)
+foreach(schedule fast fifo)
+  # As a user would build it, which also holds emitted code to the compiler's warnings.
+  glp2cpp_add_conformance(${schedule} "-Wall -Wextra -Wpedantic -Werror" --schedule=${schedule})
+  # The nursery is so small that programs collect all the time.
+  glp2cpp_add_conformance(${schedule}_sanitized "${sanitized_flags}"
+    --schedule=${schedule} --build-flag=-O0 --run-flag=--nursery=1K)
+endforeach()
