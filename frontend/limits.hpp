@@ -33,4 +33,7 @@ constexpr std::size_t kMaxUnfoldedTerms = 3'000'000;
 // The errors, and separately the warnings, that one run reports.
 constexpr std::size_t kMaxReports = 200;
 
+// The places that the fix-it of one report changes.
+constexpr std::size_t kMaxFixes = 10'000;
+
 }  // namespace glp2cpp::frontend

@@ -2,98 +2,21 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <array>
-#include <cerrno>
-#include <cstdio>
-#include <filesystem>
 #include <map>
-#include <memory>
-#include <set>
-#include <system_error>
 #include <utility>
 
+#include "frontend/files/disk.hpp"
+#include "frontend/files/references.hpp"
 #include "frontend/limits.hpp"
 #include "frontend/resolve/reserved.hpp"
 #include "frontend/resolve/scope.hpp"
-#include "frontend/syntax/parser.hpp"
 #include "frontend/unicode.hpp"
 
 namespace glp2cpp::frontend {
 namespace {
 
-namespace fs = std::filesystem;
-
 constexpr Diagnostic<std::string_view, std::size_t> kFileTooLarge{
     Severity::Error, "file-too-large", "{0} is larger than the limit of {1} MiB"};
-
-struct LoadFailure {
-  std::string message;
-};
-
-[[noreturn]] void fail_to_read(const fs::path& path, std::error_code error) {
-  const bool is_cycle = error == std::errc::too_many_symbolic_link_levels;
-  std::error_code ignored;
-  const bool is_dangling = fs::is_symlink(path, ignored) && !fs::exists(path, ignored);
-  const std::string reason = is_dangling ? "it is a symbolic link to nothing" : error.message();
-  throw LoadFailure{fmt::format("cannot read '{}': {}", path.string(),
-                                is_cycle ? "its symbolic links form a cycle" : reason)};
-}
-
-fs::path real_path(const fs::path& path) {
-  std::error_code error;
-  fs::path real = fs::canonical(path, error);
-  if (error) {
-    fail_to_read(path, error);
-  }
-  return real;
-}
-
-// Whether the name is there at all, even as a link that leads nowhere.
-bool is_present(const fs::path& path) {
-  std::error_code ignored;
-  return fs::exists(fs::symlink_status(path, ignored));
-}
-
-bool leads_to_directory(const fs::path& path) {
-  std::error_code ignored;
-  return fs::is_directory(path, ignored);
-}
-
-// Stops a little past `kMaxFileBytes`.
-std::string read_bytes(const fs::path& path) {
-  struct Closer {
-    void operator()(std::FILE* file) const { std::fclose(file); }
-  };
-  const std::unique_ptr<std::FILE, Closer> file(std::fopen(path.c_str(), "rb"));
-  std::string bytes;
-  std::array<char, 1U << 16U> block;
-  while (file && std::ferror(file.get()) == 0 && std::feof(file.get()) == 0 &&
-         bytes.size() <= kMaxFileBytes) {
-    bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file.get()));
-  }
-  if (!file || std::ferror(file.get()) != 0) {
-    fail_to_read(path, {errno, std::generic_category()});
-  }
-  return bytes;
-}
-
-// Leaves out hidden files and editors' auto-saves. Other backups do not end in `.glp`.
-std::set<std::string> visible_names(const fs::path& directory) {
-  std::set<std::string> names;
-  std::error_code error;
-  for (fs::directory_iterator entry(directory, error); !error && entry != fs::directory_iterator();
-       entry.increment(error)) {
-    std::string name = entry->path().filename().string();
-    if (!name.starts_with('.') && !name.starts_with('#')) {
-      names.insert(std::move(name));
-    }
-  }
-  if (error) {
-    fail_to_read(directory, error);
-  }
-  return names;
-}
 
 std::optional<std::string> misnamed_self_in(const fs::path& directory) {
   for (const char* name : {"Self.glp", "SELF.glp", "SELF.GLP", "self.GLP"}) {
@@ -103,52 +26,6 @@ std::optional<std::string> misnamed_self_in(const fs::path& directory) {
   }
   return std::nullopt;
 }
-
-// The modules that a file's directives, imports and types name, relative to its directory.
-class ModuleReferences {
- public:
-  explicit ModuleReferences(std::string_view text) {
-    Diagnostics ignored;
-    std::size_t budget = kMaxTerms;
-    const ModuleSyntax syntax = parse_module({}, text, budget, ignored);
-    for (const ModulePath& path : syntax.exposes) {
-      add(path);
-    }
-    for (const DeclarationSyntax& declaration : syntax.declarations) {
-      if (declaration.module) {
-        add({*declaration.module});
-      }
-      add(declaration.arguments);
-    }
-    for (const DefinitionSyntax& definition : syntax.definitions) {
-      add(definition.alternatives);
-    }
-  }
-
-  const std::set<std::string>& stems() const { return stems_; }
-
- private:
-  void add(const ModulePath& path) {
-    const auto is_odd = [](const Name& name) {
-      return name.text.empty() || name.text.starts_with('.') ||
-             name.text.find_first_of(std::string_view("/\0", 2)) != std::string::npos;
-    };
-    if (std::none_of(path.begin(), path.end(), is_odd)) {
-      stems_.insert(join_path(path, "/"));
-    }
-  }
-
-  void add(const std::vector<TypeSyntax>& types) {
-    for (const TypeSyntax& type : types) {
-      if (type.text == "#" && type.arguments.size() == 2 && type.arguments[1].is_variable()) {
-        add({Name{type.arguments[0].text, {}}});
-      }
-      add(type.arguments);
-    }
-  }
-
-  std::set<std::string> stems_;
-};
 
 // Names are relative to the top of the scope chain, and a directory's ends with a slash.
 class Loader {
@@ -175,7 +52,8 @@ class Loader {
   struct File {
     std::string path;
     std::string text;
-    std::optional<std::string_view> too_large;
+    bool is_too_large = false;
+    bool overfills_program = false;
   };
 
   // A linked file belongs where its target is, unless there is a self.glp beside the link.
@@ -264,12 +142,13 @@ class Loader {
     bytes_ += bytes.size();
     File& file = files_[name];
     file.path = path.string();
-    if (bytes.size() > kMaxFileBytes || bytes_ > kMaxProgramBytes) {
-      file.too_large = bytes.size() > kMaxFileBytes ? "this file" : "the program, with this file,";
+    file.is_too_large = bytes.size() > kMaxFileBytes;
+    file.overfills_program = bytes_ > kMaxProgramBytes;
+    if (file.is_too_large || file.overfills_program) {
       return;
     }
     file.text = decode_source(bytes);
-    if (!loaded_.sources.is_directory ? !is_given : !name.starts_with(home_name_)) {
+    if (loaded_.sources.is_directory ? !name.starts_with(home_name_) : !is_given) {
       outsiders_.push_back(name);
     }
   }
@@ -323,8 +202,7 @@ class Loader {
     while (!outsiders_.empty()) {
       const std::string name = std::move(outsiders_.back());
       outsiders_.pop_back();
-      const ModuleReferences references(files_[name].text);
-      for (const std::string& stem : references.stems()) {
+      for (const std::string& stem : referenced_modules(files_[name].text)) {
         for (const char* ending : {".glp", "/self.glp"}) {
           const std::string module = name.substr(0, name.rfind('/') + 1) + stem + ending;
           if (add_if_present(module)) {
@@ -349,9 +227,11 @@ class Loader {
       const FileId id =
           loaded_.sources.files.add(SourceFile(name, file.path, std::move(file.text)));
       loaded_.sources.main = name == main ? id : loaded_.sources.main;
-      if (file.too_large) {
-        const std::size_t limit = file.too_large == "this file" ? kMaxFileBytes : kMaxProgramBytes;
-        diagnostics_.emit(kFileTooLarge, {id, 0, 0}, *file.too_large, limit >> 20U);
+      if (file.is_too_large) {
+        diagnostics_.emit(kFileTooLarge, {id, 0, 0}, "this file", kMaxFileBytes >> 20U);
+      } else if (file.overfills_program) {
+        diagnostics_.emit(kFileTooLarge, {id, 0, 0}, "the program, with this file,",
+                          kMaxProgramBytes >> 20U);
       }
     }
   }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
 #include <utility>
 
 #include "frontend/render.hpp"
@@ -23,6 +24,9 @@ constexpr std::string_view kPlain = "\x1b[0m";
 constexpr std::size_t kContextBytes = 100;
 constexpr std::size_t kMarkedBytes = 160;
 constexpr std::size_t kMessageBytes = 2000;
+
+// The changed lines shown of one report.
+constexpr std::size_t kFixesShown = 3;
 
 using CodeRange = std::pair<char32_t, char32_t>;
 
@@ -117,21 +121,51 @@ std::string shown_message(std::string_view message) {
   return std::move(shown.text);
 }
 
+// A line, and the marks to show under it.
+struct MarkedText {
+  ShownText shown;
+  std::string marks;
+
+  void add(std::string_view text) { shown.add(text); }
+
+  // An empty text still gets its first mark.
+  void add_marked(std::string_view text, char first_mark, char other_marks) {
+    marks.resize(shown.width, ' ');
+    marks += first_mark;
+    shown.add(text);
+    marks.resize(std::max(marks.size(), shown.width), other_marks);
+  }
+};
+
 // The first line of a range, cut where the range starts and ends.
-struct MarkedLine {
+struct LineCut {
   std::uint32_t number;
   std::string_view before;
-  std::string_view marked;
+  std::string_view inside;
   std::string_view after;
 };
 
-MarkedLine marked_line(const SourceFile& file, SourceRange range) {
+LineCut cut_line(const SourceFile& file, SourceRange range) {
   const std::uint32_t number = file.line_number(range.begin);
   const std::string_view line = file.line(number);
   const std::size_t begin =
       std::min<std::size_t>(range.begin - file.line_start(number), line.size());
-  const std::string_view marked = line.substr(begin, range.end - range.begin);
-  return {number, line.substr(0, begin), marked, line.substr(begin + marked.size())};
+  const std::string_view inside = line.substr(begin, range.end - range.begin);
+  return {number, line.substr(0, begin), inside, line.substr(begin + inside.size())};
+}
+
+bool adds_lines(const FixIt& fix) {
+  return fix.replacement.find('\n') != std::string::npos;
+}
+
+std::string joined_messages(std::span<const FixIt> edits) {
+  std::string text;
+  for (const FixIt& edit : edits) {
+    if (text.find(edit.message) == std::string::npos) {
+      text += text.empty() ? edit.message : "; " + edit.message;
+    }
+  }
+  return text;
 }
 
 class TextRenderer {
@@ -143,16 +177,14 @@ class TextRenderer {
     const bool is_error = report.severity == Severity::Error;
     add_heading(report.range, is_error ? paint(kRed, "error:") : paint(kMagenta, "warning:"),
                 fmt::format("{} [{}]", paint(kBold, shown_message(report.message)), report.name));
-    add_line(marked_line(file_of(report.range), report.range), '^', '~');
+    add_source(report.range);
     for (const std::string& hint : report.hints) {
       add_remark("help:", hint);
     }
-    for (const FixIt& fix : report.fixes) {
-      add_fix(fix, report.range.file);
-    }
+    add_fixes(report);
     for (const Note& note : report.notes) {
       add_heading(note.range, paint(kCyan, "note:"), shown_message(note.message));
-      add_line(marked_line(file_of(note.range), note.range), '^', '~');
+      add_source(note.range);
     }
   }
 
@@ -183,33 +215,81 @@ class TextRenderer {
     text_ += fmt::format("      = {} {}\n", paint(kCyan, label), shown_message(message));
   }
 
-  void add_line(const MarkedLine& line, char first_mark, char other_marks) {
-    ShownText shown;
-    shown.add(keep_end(line.before, kContextBytes));
-    const std::size_t indent = shown.width;
-    shown.add(keep_start(line.marked, kMarkedBytes));
-    std::string marks(std::max<std::size_t>(shown.width - indent, 1), other_marks);
-    marks.front() = first_mark;
-    shown.add(keep_start(line.after, kContextBytes));
+  void add_source(SourceRange range) {
+    const LineCut line = cut_line(file_of(range), range);
+    MarkedText marked;
+    marked.add(keep_end(line.before, kContextBytes));
+    marked.add_marked(keep_start(line.inside, kMarkedBytes), '^', '~');
+    marked.add(keep_start(line.after, kContextBytes));
+    add_line(line.number, marked);
+  }
 
-    const std::string number = fmt::format("{:5}", line.number);
-    text_ += fmt::format("{} |{}{}\n", number, shown.text.empty() ? "" : " ", shown.text);
-    text_ += fmt::format("{:{}} | {:{}}{}\n", "", number.size(), "", indent, paint(kGreen, marks));
+  void add_line(std::uint32_t line_number, const MarkedText& marked) {
+    const std::string number = fmt::format("{:5}", line_number);
+    const std::string& text = marked.shown.text;
+    const std::size_t indent = marked.marks.find_first_not_of(' ');
+    text_ += fmt::format("{} |{}{}\n", number, text.empty() ? "" : " ", text);
+    if (indent != std::string::npos) {
+      text_ += fmt::format("{:{}} | {:{}}{}\n", "", number.size(), "", indent,
+                           paint(kGreen, marked.marks.substr(indent)));
+    }
+  }
+
+  // Whether `next` lies a little further along the line that `fix` changes.
+  bool is_shown_with(const FixIt& fix, const FixIt& next) const {
+    if (fix.range.file != next.range.file || fix.range.end > next.range.begin ||
+        next.range.begin - fix.range.end > kContextBytes || adds_lines(fix) || adds_lines(next)) {
+      return false;
+    }
+    const SourceFile& file = file_of(fix.range);
+    return file.line_number(fix.range.begin) == file.line_number(next.range.end);
+  }
+
+  void add_fixes(const Report& report) {
+    std::span<const FixIt> rest = report.fixes;
+    for (std::size_t shown = 0; !rest.empty() && shown < kFixesShown; ++shown) {
+      std::size_t count = 1;
+      while (count < rest.size() && is_shown_with(rest[count - 1], rest[count])) {
+        ++count;
+      }
+      add_fix(rest.first(count), report.range.file);
+      rest = rest.subspan(count);
+    }
+    if (!rest.empty()) {
+      add_remark("fix:", fmt::format("and {} more", rest.size()));
+    }
   }
 
   // Shows the line as it would be, or just the new lines if the fix adds whole ones.
-  void add_fix(const FixIt& fix, FileId report_file) {
-    const bool is_elsewhere = fix.range.file != report_file;
-    add_remark("fix:", is_elsewhere ? fmt::format("{} (at {})", fix.message, place(fix.range))
-                                    : fix.message);
-    if (fix.replacement.find('\n') != std::string::npos) {
-      add_new_lines(fix.replacement);
-    } else if (!fix.replacement.empty()) {
-      MarkedLine line = marked_line(file_of(fix.range), fix.range);
-      const char mark = line.marked.empty() ? '+' : '~';
-      line.marked = fix.replacement;
-      add_line(line, mark, mark);
+  void add_fix(std::span<const FixIt> edits, FileId report_file) {
+    const FixIt& first = edits.front();
+    const std::string where =
+        first.range.file == report_file ? "" : fmt::format(" (at {})", place(first.range));
+    add_remark("fix:", joined_messages(edits) + where);
+    if (adds_lines(first)) {
+      add_new_lines(first.replacement);
+    } else if (edits.size() > 1 || !first.replacement.empty()) {
+      add_edited_line(edits);
     }
+  }
+
+  void add_edited_line(std::span<const FixIt> edits) {
+    const SourceFile& file = file_of(edits.front().range);
+    const LineCut line = cut_line(file, edits.front().range.through(edits.back().range));
+    const std::string_view text = file.text();
+    MarkedText marked;
+    marked.add(keep_end(line.before, kContextBytes));
+    std::uint32_t offset = edits.front().range.begin;
+    for (const FixIt& edit : edits) {
+      const char mark = edit.range.begin == edit.range.end ? '+' : '~';
+      marked.add(text.substr(offset, edit.range.begin - offset));
+      if (!edit.replacement.empty()) {
+        marked.add_marked(keep_start(edit.replacement, kMarkedBytes), mark, mark);
+      }
+      offset = edit.range.end;
+    }
+    marked.add(keep_start(line.after, kContextBytes));
+    add_line(line.number, marked);
   }
 
   void add_new_lines(std::string_view lines) {

@@ -61,8 +61,8 @@ Position SourceFile::position(std::uint32_t offset) const {
 }
 
 std::string_view SourceFile::line(std::uint32_t line) const {
-  const std::string_view rest = std::string_view(text_).substr(line_start(line));
-  return rest.substr(0, rest.find('\n'));
+  const std::size_t end = line < line_starts_.size() ? line_start(line + 1) - 1 : text_.size();
+  return std::string_view(text_).substr(line_start(line), end - line_start(line));
 }
 
 Sources::Sources() {

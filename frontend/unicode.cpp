@@ -1,6 +1,8 @@
 #include "frontend/unicode.hpp"
 
 #include <array>
+#include <cstdint>
+#include <cstring>
 
 namespace glp2cpp::frontend {
 namespace {
@@ -85,6 +87,18 @@ std::string transcode(std::string_view bytes, const WideEncoding& encoding) {
   return text;
 }
 
+// A generated file may be one long line, so columns are counted a word at a time.
+constexpr std::size_t kWordBytes = sizeof(std::uint64_t);
+
+bool starts_with_ascii_word(std::string_view text) {
+  if (text.size() < kWordBytes) {
+    return false;
+  }
+  std::uint64_t word = 0;
+  std::memcpy(&word, text.data(), kWordBytes);
+  return (word & 0x8080'8080'8080'8080U) == 0;
+}
+
 std::string with_lf_line_ends(std::string_view text) {
   std::string result;
   result.reserve(text.size());
@@ -122,8 +136,10 @@ Character character_at(std::string_view text, std::size_t offset) {
 
 std::size_t count_characters(std::string_view text) {
   std::size_t count = 0;
-  for (std::size_t offset = 0; offset < text.size(); offset += character_at(text, offset).size) {
-    ++count;
+  for (std::size_t offset = 0; offset < text.size();) {
+    const bool is_plain = starts_with_ascii_word(text.substr(offset));
+    count += is_plain ? kWordBytes : 1;
+    offset += is_plain ? kWordBytes : character_at(text, offset).size;
   }
   return count;
 }

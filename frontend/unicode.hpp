@@ -17,6 +17,10 @@ struct Character {
 // `offset` must be inside `text`.
 Character character_at(std::string_view text, std::size_t offset);
 
+constexpr bool is_curly_quote(Character character) {
+  return character.is_valid && character.code >= U'\u2018' && character.code <= U'\u201F';
+}
+
 std::size_t count_characters(std::string_view text);
 
 // A file's bytes as UTF-8 with LF line ends and no byte-order mark. UTF-16 and UTF-32 are known by

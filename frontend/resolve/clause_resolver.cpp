@@ -1,6 +1,7 @@
 #include "frontend/resolve/clause_resolver.hpp"
 
 #include <algorithm>
+#include <span>
 #include <utility>
 
 #include "frontend/resolve/reserved.hpp"
@@ -11,6 +12,8 @@ namespace {
 constexpr Diagnostic<> kTrueAsGuard{Severity::Error, "true-as-guard", "`true` is not a guard"};
 constexpr Diagnostic<std::string> kComparisonInBody{Severity::Error, "comparison-in-body",
                                                     "`{0}` is a guard, and cannot be a goal"};
+constexpr Diagnostic<> kOtherwiseInBody{Severity::Warning, "otherwise-in-body",
+                                        "`otherwise` has no effect as a goal"};
 constexpr Diagnostic<std::string> kAssignmentToTerm{Severity::Error, "assignment-to-term",
                                                     "the left side of `{0}` must be a variable"};
 
@@ -18,9 +21,31 @@ bool is_true(const CallSyntax& call) {
   return !call.module && call.arguments.empty() && call.name.text == "true";
 }
 
+bool is_guard_call(const CallSyntax& call) {
+  return !call.module && find_guard(call.name.text, call.arguments.size());
+}
+
 bool is_comparison_call(const CallSyntax& call) {
-  const std::optional<BuiltinGuard> guard = find_guard(call.name.text, call.arguments.size());
-  return guard && is_comparison(*guard);
+  return is_guard_call(call) && is_comparison(*find_guard(call.name.text, call.arguments.size()));
+}
+
+// The goals that open a body without guards, and that could be guards.
+std::span<const CallSyntax> leading_guards(const ClauseSyntax& clause) {
+  if (!clause.guards.empty() || clause.range.file == kGoalFile) {
+    return {};
+  }
+  return {clause.body.begin(),
+          std::find_if_not(clause.body.begin(), clause.body.end(), is_guard_call)};
+}
+
+void offer_bar(const ClauseSyntax& clause, Report& report) {
+  const std::span<const CallSyntax> guards = leading_guards(clause);
+  const SourceRange end = guards.back().range.finish();
+  if (guards.size() == clause.body.size()) {
+    report.fix(end, " | true", "add the bar");
+  } else {
+    report.fix(end.through(clause.body[guards.size()].range.start()), " | ", "add the bar");
+  }
 }
 
 bool is_infix(const CallSyntax& call) {
@@ -41,6 +66,7 @@ SourceRange guard_with_separator(const ClauseSyntax& clause, const CallSyntax& g
 std::optional<Clause> ClauseResolver::resolve(ClauseSyntax& syntax) {
   Clause clause;
   bool is_resolved = true;
+  reported_up_to_ = syntax.body.data();
   clause.guards.reserve(syntax.guards.size());
   for (CallSyntax& guard : syntax.guards) {
     Call& call = clause.guards.emplace_back();
@@ -81,8 +107,12 @@ bool ClauseResolver::resolve_goal(const ClauseSyntax& clause, const CallSyntax& 
     return false;
   }
   if (call.guard && is_comparison(*call.guard)) {
-    report_comparison_in_body(clause, syntax);
+    report_guard_in_body(clause, syntax);
     return false;
+  }
+  if (call.guard == BuiltinGuard::Otherwise && &syntax == clause.body.data() &&
+      clause.range.file != kGoalFile) {
+    report_guard_in_body(clause, syntax);
   }
   if (is_infix(syntax) && !syntax.arguments.front().is_variable() && !is_comparison_call(syntax)) {
     diagnostics_.emit(kAssignmentToTerm, syntax.arguments.front().range, syntax.name.text)
@@ -92,24 +122,23 @@ bool ClauseResolver::resolve_goal(const ClauseSyntax& clause, const CallSyntax& 
   return true;
 }
 
-// The comparisons that open a body without guards get one report, since one fix-it mends them all.
-void ClauseResolver::report_comparison_in_body(const ClauseSyntax& clause,
-                                               const CallSyntax& syntax) {
-  const bool may_add_bar = clause.guards.empty() && !scopes_[module_].is_initial_goal;
-  if (may_add_bar && &syntax != &clause.body.front() && find_guard((&syntax - 1)->name.text, 2)) {
+// The guards that open a body get one report, since one fix-it mends them all.
+void ClauseResolver::report_guard_in_body(const ClauseSyntax& clause, const CallSyntax& syntax) {
+  if (&syntax < reported_up_to_) {
     return;
   }
-  Report& report = diagnostics_.emit(kComparisonInBody, syntax.range, syntax.name.text);
+  const bool is_otherwise = syntax.arguments.empty();
+  Report& report = is_otherwise
+                       ? diagnostics_.emit(kOtherwiseInBody, syntax.range)
+                       : diagnostics_.emit(kComparisonInBody, syntax.range, syntax.name.text);
   report.hint("guards stand before the bar: `Head :- Guards | Body.`");
-  if (!may_add_bar || &syntax != &clause.body.front()) {
+  if (diagnostics_.is_full(report.severity)) {
     return;
   }
-  const auto rest = std::find_if_not(clause.body.begin(), clause.body.end(), is_comparison_call);
-  const SourceRange end = std::prev(rest)->range.finish();
-  if (rest == clause.body.end()) {
-    report.fix(end, " | true", "add the bar");
-  } else {
-    report.fix(end.through(rest->range.start()), " | ", "add the bar");
+  const CallSyntax* const end = clause.body.data() + leading_guards(clause).size();
+  if (&syntax < end) {
+    offer_bar(clause, report);
+    reported_up_to_ = is_otherwise ? reported_up_to_ : end;
   }
 }
 

@@ -30,13 +30,16 @@ class ClauseResolver {
   bool resolve_goal(const ClauseSyntax& clause, const CallSyntax& syntax, Call& call);
   bool resolve_name(const CallSyntax& syntax, bool is_guard, Call& call);
   const ProcedureBinding* find_binding(const CallSyntax& syntax) const;
-  void report_comparison_in_body(const ClauseSyntax& clause, const CallSyntax& syntax);
+  void report_guard_in_body(const ClauseSyntax& clause, const CallSyntax& syntax);
 
   const Program& program_;
   const Scopes& scopes_;
   ModuleId module_;
   Diagnostics& diagnostics_;
   UnknownNames unknown_;
+
+  // The clause's goals before this one have been reported as guards in its body.
+  const CallSyntax* reported_up_to_ = nullptr;
 };
 
 }  // namespace glp2cpp::frontend

@@ -1,7 +1,7 @@
 // Guesses a declaration for a procedure that has none, to offer as a fix-it.
 //
 // Modes come from the marks on variables, which is reliable. Types come from literals, arithmetic
-// and the declared procedures that a variable is passed to; where nothing tells, the type is `_`.
+// and the declared procedures that a variable is passed to; what nothing tells is a parameter.
 
 #include <fmt/core.h>
 
@@ -19,6 +19,8 @@ constexpr std::size_t kMostEvidence = 50;
 // Empty for a type that is not known yet.
 using Guess = std::string;
 
+constexpr std::string_view kAnyStream = "Stream(X)";
+
 Guess widen(const Guess& left, const Guess& right) {
   if (left.empty() || right.empty() || left == right) {
     return left.empty() ? right : left;
@@ -33,7 +35,14 @@ Guess widen(const Guess& left, const Guess& right) {
     return is_number(left) && is_number(right) ? "Number" : "Constant";
   }
   if (left.starts_with("Stream(") && right.starts_with("Stream(")) {
-    return left == "Stream(_)" ? right : left;
+    if (left == kAnyStream || right == kAnyStream) {
+      return left == kAnyStream ? right : left;
+    }
+    const auto item = [](const Guess& stream) {
+      const std::size_t open = stream.find('(');
+      return stream.substr(open + 1, stream.size() - open - 2);
+    };
+    return fmt::format("Stream({})", widen(item(left), item(right)));
   }
   return "_";
 }
@@ -54,6 +63,21 @@ bool is_integer_expression(const Term& term) {
          std::all_of(term.arguments.begin(), term.arguments.end(), is_integer_expression);
 }
 
+// Whether it has named variables, and no reader among them.
+bool is_prolog(const ClauseSyntax& clause) {
+  bool has_reader = false;
+  const auto look = [&](const CallSyntax& call) {
+    for (const Term& argument : call.arguments) {
+      for_each_variable(argument, [&](const Term& variable) { has_reader |= variable.is_reader; });
+    }
+  };
+  look(clause.head);
+  std::for_each(clause.guards.begin(), clause.guards.end(), look);
+  std::for_each(clause.body.begin(), clause.body.end(), look);
+  const auto is_named = [](const Variable& variable) { return !variable.is_anonymous(); };
+  return !has_reader && std::any_of(clause.variables.begin(), clause.variables.end(), is_named);
+}
+
 struct ArgumentGuess {
   std::optional<bool> is_input;
   Guess type;
@@ -64,18 +88,47 @@ class Guesser {
   Guesser(const Linker& linker, ModuleId module, const CallSyntax& head)
       : linker_(linker), module_(module), head_(head), arguments_(head.arguments.size()) {}
 
-  std::string declaration() {
+  std::optional<std::string> declaration() {
     gather();
-    std::string text = "procedure " + print_name(head_.name.text);
+    if (is_prolog_) {
+      return std::nullopt;
+    }
+    const bool has_parameter = settle_unknown_types();
+    std::string text =
+        fmt::format("procedure{} {}", has_parameter ? "(X)" : "", print_name(head_.name.text));
     for (const ArgumentGuess& argument : arguments_) {
       text += &argument == arguments_.data() ? "(" : ", ";
-      text += argument.type.empty() ? "_" : argument.type;
+      text += argument.type;
       text += argument.is_input.value_or(false) ? "?" : "";
     }
     return text + (arguments_.empty() ? "." : ").");
   }
 
  private:
+  // What is unknown becomes the parameter `X`, unless it may get its values from a structure or
+  // from a stream of known items. Says whether `X` is used.
+  bool settle_unknown_types() {
+    const auto is_open = [](const ArgumentGuess& argument) {
+      return argument.type.empty() || argument.type == kAnyStream;
+    };
+    Guess known;
+    for (const ArgumentGuess& argument : arguments_) {
+      if (!is_open(argument) && (argument.type == "_" || argument.type.starts_with("Stream("))) {
+        known = widen(known, argument.type);
+      }
+    }
+    const bool has_parameter =
+        known.empty() && std::any_of(arguments_.begin(), arguments_.end(), is_open);
+    for (ArgumentGuess& argument : arguments_) {
+      if (argument.type.empty()) {
+        argument.type = has_parameter ? "X" : "_";
+      } else if (argument.type == kAnyStream && !has_parameter) {
+        argument.type = known == "_" ? "Stream(_)" : known;
+      }
+    }
+    return has_parameter;
+  }
+
   bool is_target(const CallSyntax& call) const {
     return call.name.text == head_.name.text && call.arguments.size() == arguments_.size();
   }
@@ -84,6 +137,7 @@ class Guesser {
     std::vector<const ClauseSyntax*> own;
     std::size_t calls = 0;
     for (const ClauseSyntax& clause : linker_.modules[index_of(module_)].clauses) {
+      is_prolog_ |= is_target(clause.head) && is_prolog(clause);
       if (clause.is_faulty) {
         continue;
       }
@@ -142,10 +196,10 @@ class Guesser {
       case TermKind::String:
         return "String";
       case TermKind::Nil:
-        return "Stream(_)";
+        return Guess(kAnyStream);
       case TermKind::List: {
         const Guess item = type_of(term.items().front(), clause);
-        return fmt::format("Stream({})", item.empty() ? "_" : item);
+        return item.empty() ? Guess(kAnyStream) : fmt::format("Stream({})", item);
       }
       default:
         return "_";
@@ -154,7 +208,7 @@ class Guesser {
 
   Guess type_of_variable(VariableId variable, const ClauseSyntax& clause) const {
     Guess type = type_in_call(variable, clause.head);
-    for (const auto* calls : {&clause.body, &clause.guards}) {
+    for (const auto* calls : {&clause.guards, &clause.body}) {
       for (std::size_t i = 0; type.empty() && i < std::min(calls->size(), kMostEvidence); ++i) {
         type = type_in_call(variable, (*calls)[i]);
       }
@@ -172,9 +226,14 @@ class Guesser {
       if (is_sum && mentions(argument, variable)) {
         return is_integer_expression(call.arguments.back()) ? "Integer" : "Number";
       }
-      if (argument.is_variable() && argument.variable == variable && !call.module &&
-          callee != nullptr && callee->procedure) {
+      if (!argument.is_variable() || argument.variable != variable || call.module) {
+        continue;
+      }
+      if (callee != nullptr && callee->procedure) {
         return declared_type(*callee->procedure, i);
+      }
+      if (guard && guard_info(*guard).argument_type != "_") {
+        return Guess(guard_info(*guard).argument_type);
       }
     }
     return {};
@@ -192,11 +251,13 @@ class Guesser {
   ModuleId module_;
   const CallSyntax& head_;
   std::vector<ArgumentGuess> arguments_;
+  bool is_prolog_ = false;
 };
 
 }  // namespace
 
-std::string guess_declaration(const Linker& linker, ModuleId module, const CallSyntax& head) {
+std::optional<std::string> guess_declaration(const Linker& linker, ModuleId module,
+                                             const CallSyntax& head) {
   return Guesser(linker, module, head).declaration();
 }
 

@@ -64,6 +64,8 @@ void mark_reachable(Linker& linker);
 std::vector<TypeId> carried_types(const Linker& linker, ModuleId module);
 
 // A declaration that would suit an undeclared procedure's clauses and calls, as GLP text.
-std::string guess_declaration(const Linker& linker, ModuleId module, const CallSyntax& head);
+// Nothing if the clauses are Prolog's, which tell no modes.
+std::optional<std::string> guess_declaration(const Linker& linker, ModuleId module,
+                                             const CallSyntax& head);
 
 }  // namespace glp2cpp::frontend

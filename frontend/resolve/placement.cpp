@@ -102,6 +102,7 @@ class Placer {
     linker_.diagnostics
         .emit(kMisplacedClause, clause.head.range, indicator(id),
               is_first ? "its declaration" : "its other clauses")
+        .hint("a declaration is followed directly by all the clauses of its procedure")
         .note(is_first ? procedure(id).declaration.name_range : last->second,
               "move it directly below this");
   }
@@ -145,6 +146,22 @@ class Placer {
     excuse(current_);
   }
 
+  void report_missing_declaration(const ClauseSyntax& clause) {
+    const CallSyntax& head = clause.head;
+    Report& report =
+        linker_.diagnostics.emit(kMissingDeclaration, head.name.range,
+                                 print_indicator(head.name.text, head.arguments.size()));
+    if (const std::optional<std::string> guess = guess_declaration(linker_, module_, head)) {
+      report.fix(clause.range.start(), *guess + "\n",
+                 "declare it; this is a guess from its clauses and calls");
+      return;
+    }
+    report.hint("declare its types, with `?` on each input: `procedure double(Integer?, Integer).`")
+        .hint(
+            "and in a clause, mark with `?` the place where each variable is read: "
+            "`double(N, M?) :- M := N? * 2.`");
+  }
+
   void report_undeclared(const ClauseSyntax& clause) {
     const CallSyntax& head = clause.head;
     const std::size_t arity = head.arguments.size();
@@ -154,11 +171,7 @@ class Placer {
     } else if (resembles_current(head)) {
       report_mismatch(head);
     } else {
-      const SourceRange start = clause.range.start();
-      linker_.diagnostics
-          .emit(kMissingDeclaration, head.name.range, print_indicator(head.name.text, arity))
-          .fix(start, guess_declaration(linker_, module_, head) + "\n",
-               "declare it; this is a guess from its clauses and calls");
+      report_missing_declaration(clause);
     }
     // Its other clauses and its calls need no errors of their own.
     linker_.scopes[module_].procedures.insert(head.name.text, arity, {}).first = {};

@@ -3,44 +3,19 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 
-#include "frontend/limits.hpp"
 #include "frontend/print.hpp"
-#include "frontend/resolve/reserved.hpp"
-#include "frontend/spelling.hpp"
 #include "frontend/syntax/lexer.hpp"
 
 namespace glp2cpp::frontend {
 namespace {
 
-constexpr Diagnostic<std::string> kUndefinedType{Severity::Error, "undefined-type",
-                                                 "the type `{0}` is not defined"};
-constexpr Diagnostic<std::string, std::size_t, std::string_view, std::size_t> kWrongTypeArity{
-    Severity::Error, "wrong-type-arity", "`{0}` takes {1} type argument{2}, but is given {3}"};
 constexpr Diagnostic<std::string> kAmbiguousType{Severity::Error, "ambiguous-type",
                                                  "two exposed modules both have a type `{0}`"};
 constexpr Diagnostic<std::string, std::string> kTypeNotExported{
     Severity::Error, "type-not-exported", "no export of `{0}` uses a type `{1}`"};
 constexpr Diagnostic<> kBareStream{Severity::Warning, "bare-stream",
                                    "`Stream` has no element type here, and is read as `Stream(_)`"};
-constexpr Diagnostic<std::string, std::string> kParameterResemblesType{
-    Severity::Warning, "parameter-resembles-type",
-    "`{0}` is not defined, so it is a type parameter, but it looks like `{1}`"};
-
-// In the order of `Primitive`.
-constexpr std::array<std::string_view, 7> kPrimitiveNames{"Integer",   "Real", "String", "Module",
-                                                          "MutualRef", "Term", "Opaque"};
-
-// What other languages call the primitives.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 7> kForeignTypes{
-    {{"Int", "Integer"},
-     {"Float", "Real"},
-     {"Double", "Real"},
-     {"Atom", "String"},
-     {"Str", "String"},
-     {"Num", "Number"},
-     {"Any", "_"}}};
 
 std::optional<Primitive> find_primitive(std::string_view name) {
   const auto* found = std::find(kPrimitiveNames.begin(), kPrimitiveNames.end(), name);
@@ -48,11 +23,6 @@ std::optional<Primitive> find_primitive(std::string_view name) {
     return std::nullopt;
   }
   return static_cast<Primitive>(found - kPrimitiveNames.begin());
-}
-
-Name name_of(const TypeSyntax& syntax) {
-  const auto end = static_cast<std::uint32_t>(syntax.range.begin + syntax.text.size());
-  return {syntax.text, {syntax.range.file, syntax.range.begin, end}};
 }
 
 TypeExpr make_type(TypeKind kind, SourceRange range, std::string text) {
@@ -65,13 +35,20 @@ TypeExpr make_type(TypeKind kind, SourceRange range, std::string text) {
 
 }  // namespace
 
+Name name_of(const TypeSyntax& syntax) {
+  const auto end = static_cast<std::uint32_t>(syntax.range.begin + syntax.text.size());
+  return {syntax.text, {syntax.range.file, syntax.range.begin, end}};
+}
+
 std::vector<TypeExpr> TypeResolver::alternatives(const DefinitionSyntax& syntax, ModuleId module) {
   begin(module, syntax.parameters);
   std::vector<TypeExpr> alternatives;
   alternatives.reserve(syntax.alternatives.size());
   for (const TypeSyntax& alternative : syntax.alternatives) {
+    alternative_ = &alternative;
     alternatives.push_back(shape(alternative));
   }
+  report_unlisted(std::nullopt);
   return alternatives;
 }
 
@@ -87,6 +64,7 @@ Declaration TypeResolver::declaration(const DeclarationSyntax& syntax, ModuleId 
   for (const TypeSyntax& argument : syntax.arguments) {
     declaration.arguments.push_back(reference(argument));
   }
+  report_unlisted(syntax.parameters_range);
   return declaration;
 }
 
@@ -97,6 +75,8 @@ void TypeResolver::begin(ModuleId module, const std::vector<Name>& parameters) {
     parameter_numbers_.erase(name);
   }
   parameters_.clear();
+  unlisted_.clear();
+  alternative_ = nullptr;
   for (const Name& parameter : parameters) {
     add_parameter(parameter.text);
   }
@@ -128,20 +108,6 @@ void TypeResolver::find_implicit_parameters(const TypeSyntax& syntax, bool is_ty
 
     // It may be a type that an error has hidden.
     is_faulty_ |= linker_.scopes.may_hide_names(module_);
-  }
-}
-
-void TypeResolver::warn_if_misspelt(const TypeSyntax& parameter) {
-  constexpr std::size_t kShortestSuspect = 3;
-  if (parameter.text.size() < kShortestSuspect || ++spelling_searches_ > kMaxReports) {
-    return;
-  }
-  const std::optional<std::string> meant = nearest_type(parameter);
-  if (meant && *meant != "_" && !parameter_numbers_.contains(*meant)) {
-    const SourceRange range = name_of(parameter).range;
-    linker_.diagnostics.emit(kParameterResemblesType, range, parameter.text, *meant)
-        .hint(fmt::format("if it is a parameter, list it: `procedure({}) ...`", parameter.text))
-        .fix(range, *meant, fmt::format("did you mean `{}`?", *meant));
   }
 }
 
@@ -274,7 +240,8 @@ TypeExpr TypeResolver::qualified(const TypeSyntax& syntax) {
     is_faulty_ = true;
   } else if (const TypeId* id = exported_types(*module).find(named.text, named.arguments.size())) {
     bind({*id, {}}, named, type);
-  } else if (named.text == "Procedure" && named.arguments.empty()) {
+  } else if (named.text == "Procedure" && named.arguments.empty() &&
+             !linker_.scopes[*module].exports.empty()) {
     bind({goal_type(*module, syntax.range), {}}, named, type);
   } else {
     is_faulty_ = true;
@@ -303,67 +270,6 @@ TypeId TypeResolver::goal_type(ModuleId module, SourceRange range) {
     entry->second = linker_.program.types.add({"Procedure", module, {}, {}, range, range, false});
   }
   return entry->second;
-}
-
-void TypeResolver::report_undefined(const TypeSyntax& syntax) {
-  const Name name = name_of(syntax);
-  const std::size_t given = syntax.arguments.size();
-  Diagnostics& diagnostics = linker_.diagnostics;
-  if (linker_.scopes.may_hide_names(module_) || report_unsupported(name, given, diagnostics)) {
-    return;
-  }
-  for (const Scope* scope : linker_.scopes.chain(module_)) {
-    if (const auto* arities = scope->types.arities(name.text)) {
-      const auto& [arity, binding] = *arities->begin();
-      diagnostics
-          .emit(kWrongTypeArity, syntax.range, name.text, arity, arity == 1 ? "" : "s", given)
-          .note(linker_.program.types[*binding.type].name_range, "defined here");
-      return;
-    }
-  }
-  if (name.text == "_" || is_defined(syntax, 0)) {
-    diagnostics.emit(kWrongTypeArity, syntax.range, name.text, 0, "s", given);
-    return;
-  }
-  Report& report = diagnostics.emit(kUndefinedType, name.range, name.text);
-  if (diagnostics.is_full(Severity::Error)) {
-    return;
-  }
-  if (const std::optional<std::string> meant = nearest_type(syntax)) {
-    report.fix(name.range, *meant, fmt::format("did you mean `{}`?", *meant));
-  } else if (given == 0 && name.text.size() <= 2 && is_upper(name.text.front())) {
-    report.hint(
-        fmt::format("a type parameter is listed, as in `procedure({0}) p({0}?)` or "
-                    "`Box({0}) ::= box({0})`",
-                    name.text));
-  }
-}
-
-std::optional<std::string> TypeResolver::nearest_type(const TypeSyntax& syntax) const {
-  const std::size_t arity = syntax.arguments.size();
-  NearestName nearest(syntax.text);
-  for (const Scope* scope : linker_.scopes.chain(module_)) {
-    for (const auto& [name, arities] : scope->types) {
-      if (arities.contains(arity)) {
-        nearest.consider(name);
-      }
-    }
-  }
-  if (arity != 0) {
-    return nearest.best();
-  }
-  for (const auto& [foreign, native] : kForeignTypes) {
-    if (foreign == syntax.text) {
-      return std::string(native);
-    }
-  }
-  for (const std::string_view name : kPrimitiveNames) {
-    nearest.consider(name);
-  }
-  for (const std::string& name : parameters_) {
-    nearest.consider(name);
-  }
-  return nearest.best();
 }
 
 }  // namespace glp2cpp::frontend

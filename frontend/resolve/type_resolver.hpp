@@ -1,15 +1,24 @@
 // Resolves the type names of one definition or declaration at a time.
 #pragma once
 
+#include <array>
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <unordered_map>
 #include <vector>
 
 #include "frontend/resolve/linker.hpp"
 
 namespace glp2cpp::frontend {
+
+// In the order of `Primitive`.
+constexpr std::array<std::string_view, 7> kPrimitiveNames{"Integer",   "Real", "String", "Module",
+                                                          "MutualRef", "Term", "Opaque"};
+
+// The name of a reference, without its arguments or its `?`.
+Name name_of(const TypeSyntax& syntax);
 
 class TypeResolver {
  public:
@@ -28,7 +37,6 @@ class TypeResolver {
   void begin(ModuleId module, const std::vector<Name>& parameters);
   void add_parameter(const std::string& name);
   void find_implicit_parameters(const TypeSyntax& syntax, bool is_type_argument);
-  void warn_if_misspelt(const TypeSyntax& parameter);
   bool is_defined(const TypeSyntax& syntax, std::size_t arity) const;
 
   TypeExpr shape(const TypeSyntax& syntax);
@@ -42,7 +50,12 @@ class TypeResolver {
   const NameTable<TypeId>& exported_types(ModuleId module);
   TypeId goal_type(ModuleId module, SourceRange range);
 
+  // These are in unknown_types.cpp.
+  void warn_if_misspelt(const TypeSyntax& parameter);
   void report_undefined(const TypeSyntax& syntax);
+  bool report_other_arity(const TypeSyntax& syntax);
+  void report_unlisted(std::optional<SourceRange> list);
+  void advise(const TypeSyntax& syntax, Report& report) const;
   std::optional<std::string> nearest_type(const TypeSyntax& syntax) const;
 
   Linker& linker_;
@@ -50,6 +63,10 @@ class TypeResolver {
   std::vector<std::string> parameters_;
   std::unordered_map<std::string, std::uint32_t> parameter_numbers_;
   bool is_faulty_ = false;
+
+  // The alternative being resolved, and the undefined names that look like parameters.
+  const TypeSyntax* alternative_ = nullptr;
+  std::vector<Name> unlisted_;
 
   std::map<ModuleId, NameTable<TypeId>> exported_types_;
   std::map<ModuleId, TypeId> goal_types_;

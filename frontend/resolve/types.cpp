@@ -68,7 +68,7 @@ void resolve_imports(Linker& linker, TypeResolver& resolver, ModuleId module) {
     if (syntax.visibility != Visibility::Imported) {
       continue;
     }
-    if (!is_refused && !sources.is_directory &&
+    if (!is_refused && !syntax.is_faulty && !sources.is_directory &&
         linker.program.modules[module].file == sources.main) {
       is_refused = true;
       linker.diagnostics.emit(kSingleFileImports, syntax.range)

@@ -10,6 +10,7 @@
 #include "frontend/limits.hpp"
 #include "frontend/print.hpp"
 #include "frontend/resolve/substitution.hpp"
+#include "frontend/syntax/habits.hpp"
 
 namespace glp2cpp::frontend {
 namespace {
@@ -302,6 +303,39 @@ bool calls_only_unit_clauses(const Program& program, const Clause& clause,
   return is_right;
 }
 
+// `X? = a` is how Prolog and older GLP test a value.
+void advise_on_equals(const Program& program, const Call& call, Report& report) {
+  report.hint(
+      "`=` assigns the writer on its left; to test a value, use `=?=` or put the pattern "
+      "in the head");
+  bool has_writer = false;
+  for (const Term& side : call.arguments) {
+    for_each_variable(side, [&](const Term& variable) { has_writer |= variable.is_writer(); });
+  }
+  SourceRange sign = call.arguments[0].range.finish().through(call.arguments[1].range.start());
+  const std::size_t offset = program.sources.text(sign).find('=');
+  if (!has_writer && offset != std::string_view::npos) {
+    sign.begin += static_cast<std::uint32_t>(offset);
+    sign.end = sign.begin + 1;
+    const bool is_numeric = looks_numeric(call.arguments[0]) || looks_numeric(call.arguments[1]);
+    const std::string test = is_numeric ? "=:=" : "=?=";
+    report.fix(sign, test, fmt::format("use `{}`", test));
+  }
+}
+
+void report_mismatch(const Program& program, const Mismatch& mismatch, Diagnostics& diagnostics) {
+  const Call& call = *mismatch.call;
+  const Procedure& callee = program.procedures[*call.procedure];
+  if (callee.is_from_root() && callee.name == "=" && !call.arguments.front().is_writer()) {
+    advise_on_equals(
+        program, call,
+        diagnostics.emit(kGuardNeverMatches, call.range, "its left side is no writer"));
+    return;
+  }
+  diagnostics.emit(kGuardNeverMatches, call.range, mismatch.reason)
+      .note(callee.clauses.front().head_range, "it is matched against this clause");
+}
+
 bool unfold_clause(const Program& program, Clause& clause, std::size_t& budget,
                    Diagnostics& diagnostics) {
   if (!calls_only_unit_clauses(program, clause, diagnostics)) {
@@ -315,9 +349,7 @@ bool unfold_clause(const Program& program, Clause& clause, std::size_t& budget,
     clause = std::move(unfolded);
     return true;
   } catch (const Mismatch& mismatch) {
-    diagnostics.emit(kGuardNeverMatches, mismatch.call->range, mismatch.reason)
-        .note(program.procedures[*mismatch.call->procedure].clauses.front().head_range,
-              "it is matched against this clause");
+    report_mismatch(program, mismatch, diagnostics);
   } catch (const CircularTerm&) {
     diagnostics.emit(kGuardNeverMatches, guards, "a variable would have to contain itself");
   } catch (const UnfoldingTooLarge&) {

@@ -39,6 +39,8 @@ constexpr std::string_view kNoSearch =
     "GLP does not backtrack; collect results by recursion on a stream";
 constexpr std::string_view kNoDatabase =
     "GLP has no database; keep state in the arguments of a recursive procedure";
+constexpr std::string_view kTakingApart =
+    "`List ..= Term?` takes a structure apart, and `Term =.. List?` builds one";
 
 constexpr auto kHabits = std::to_array<Habit>({
     {"atom", 1, "string", ""},
@@ -51,15 +53,35 @@ constexpr auto kHabits = std::to_array<Habit>({
     {"else", 0, "otherwise", ""},
     {"write", 1, "", kPrinting},
     {"writeln", 1, "", kPrinting},
+    {"write_ln", 1, "", kPrinting},
     {"print", 1, "", kPrinting},
+    {"println", 1, "", kPrinting},
+    {"display", 1, "", kPrinting},
     {"format", kAnyArity, "", kPrinting},
     {"nl", 0, "", kPrinting},
     {"append", 3, "", kNoLibrary},
     {"length", 2, "", kNoLibrary},
     {"member", 2, "", kNoLibrary},
     {"reverse", 2, "", kNoLibrary},
+    {"last", 2, "", kNoLibrary},
+    {"nth0", 3, "", kNoLibrary},
+    {"nth1", 3, "", kNoLibrary},
+    {"sort", 2, "", kNoLibrary},
+    {"msort", 2, "", kNoLibrary},
+    {"sum_list", 2, "", kNoLibrary},
+    {"maplist", kAnyArity, "", kNoLibrary},
+    {"foldl", kAnyArity, "", kNoLibrary},
     {"findall", 3, "", kNoSearch},
+    {"forall", 2, "", kNoSearch},
+    {"between", 3, "", kNoSearch},
     {"fail", 0, "", kNoSearch},
+    {"false", 0, "", kNoSearch},
+    {"functor", 3, "", kTakingApart},
+    {"arg", 3, "", kTakingApart},
+    {"atom_concat", 3, "", "`string_concat([A?, B?], Joined)` joins strings"},
+    {"atom_string", 2, "", "there is one kind of string; `term_to_string` prints any term"},
+    {"sleep", 1, "", "a clause waits with the guard `wait(Milliseconds)`"},
+    {"spawn", kAnyArity, "", "every goal of a body is a process already; just call it"},
     {"assert", 1, "", kNoDatabase},
     {"assertz", 1, "", kNoDatabase},
     {"retract", 1, "", kNoDatabase},

@@ -15,18 +15,8 @@ constexpr Diagnostic<> kMissingBody{Severity::Error, "missing-body",
                                     "this clause has no goal in its body"};
 constexpr Diagnostic<> kMissingComma{Severity::Error, "missing-comma",
                                      "expected `,` between two goals"};
-constexpr Diagnostic<std::string_view> kBadQualifier{Severity::Error, "bad-qualifier", "{0}"};
 constexpr Diagnostic<> kVariableAsGoal{Severity::Error, "variable-as-goal",
                                        "a variable cannot be called as a goal"};
-
-bool is_name_token(TokenKind kind) {
-  return kind == TokenKind::Name || kind == TokenKind::QuotedName;
-}
-
-[[noreturn]] void fail_qualifier(const Cursor& cursor, SourceRange range, std::string_view why) {
-  cursor.diagnostics().emit(kBadQualifier, range, why);
-  throw StatementAbandoned{};
-}
 
 void read_arithmetic_arguments(CallSyntax& call) {
   if (call.arguments.size() != 2 || call.name.text.empty() || is_lower(call.name.text.front())) {
@@ -41,26 +31,45 @@ void read_arithmetic_arguments(CallSyntax& call) {
 
 }  // namespace
 
-void fail_long_qualifier(const Cursor& cursor, SourceRange range) {
-  fail_qualifier(cursor, range,
-                 "a qualifier is one name: a file or directory beside this file; only `-expose` "
-                 "takes a longer path");
-}
-
-void ClauseParser::clause(ClauseSyntax& clause) {
+void ClauseParser::clause(ClauseSyntax& clause, bool defines_operator) {
   terms_.begin_clause(clause.variables);
-  call(clause.head);
+  cursor_.enter(Part::Head);
+  call(clause.head, !defines_operator && is_name(cursor_.peek().kind));
   if (clause.head.module) {
     fail_qualifier(cursor_, clause.head.module->range, "the head of a clause has no qualifier");
   }
-  if (!cursor_.accept(TokenKind::Neck)) {
+  if (!accept_neck()) {
     return;
   }
+  cursor_.enter(Part::Body);
   conjunction(clause.body, true);
   if (cursor_.accept(TokenKind::Bar)) {
     clause.guards = std::exchange(clause.body, {});
     conjunction(clause.body, false);
   }
+  if (cursor_.at(TokenKind::Bar) && !find_foreign_operator(cursor_)) {
+    fail_expecting(cursor_, "`,` or a full stop",
+                   "a clause has one bar, with all its guards before it");
+  }
+}
+
+// Also takes what other notations put between a head and a body.
+bool ClauseParser::accept_neck() {
+  if (cursor_.at(TokenKind::FullStop) || cursor_.at(TokenKind::Neck)) {
+    return cursor_.accept(TokenKind::Neck);
+  }
+  for (const std::string_view neck : {"<-", "->", "=>", ": -", ": ", ":\n"}) {
+    if (cursor_.text_from(cursor_.peek()).starts_with(neck)) {
+      Report& report = report_expected(cursor_, "`:-`");
+      const Token first = cursor_.take();
+      if (neck.back() != ' ' && neck.back() != '\n' && first.kind != TokenKind::Arrow) {
+        cursor_.take();
+      }
+      report.fix(cursor_.range_from(first), ":-", "use `:-`");
+      return true;
+    }
+  }
+  return false;
 }
 
 void ClauseParser::initial_goal(ClauseSyntax& clause) {
@@ -82,12 +91,29 @@ void ClauseParser::conjunction(std::vector<CallSyntax>& calls, bool may_be_guard
     goal(calls.emplace_back());
   } while (accept_separator(may_be_guards));
 
-  if (cursor_.at(TokenKind::Semicolon)) {
-    cursor_.diagnostics()
-        .emit(kNoDisjunction, cursor_.range(cursor_.peek()))
-        .hint("write a clause for each alternative");
-    throw StatementAbandoned{};
+  if (cursor_.at(TokenKind::Semicolon) && !at_next_statement(1)) {
+    fail_disjunction();
   }
+  if (cursor_.at(TokenKind::Comparison) && !find_foreign_operator(cursor_)) {
+    fail_expecting(cursor_, "`,` or `|`", "comparisons do not chain: write `A < B, B < C`");
+  }
+}
+
+void ClauseParser::fail_disjunction() const {
+  cursor_.diagnostics()
+      .emit(kNoDisjunction, cursor_.range(cursor_.peek()))
+      .hint("write a clause for each alternative");
+  throw StatementAbandoned{};
+}
+
+// What no goal can be: a head with its `:-`, or a declaration, at the start of a line.
+bool ClauseParser::at_next_statement(std::size_t ahead) const {
+  if (!cursor_.at_first_column(ahead) || !is_name(cursor_.peek(ahead).kind)) {
+    return false;
+  }
+  const std::size_t after = cursor_.past_call(ahead);
+  return cursor_.at(TokenKind::Neck, after) || cursor_.at_word("procedure", after) ||
+         (cursor_.at_word("procedure", ahead) && is_name(cursor_.peek(after).kind));
 }
 
 bool ClauseParser::accept_separator(bool may_be_guards) {
@@ -100,12 +126,14 @@ bool ClauseParser::accept_separator(bool may_be_guards) {
                "make what precedes a guard");
     throw StatementAbandoned{};
   }
-  if (cursor_.accept(TokenKind::Comma)) {
-    return true;
+  if (cursor_.at(TokenKind::Comma)) {
+    return !at_next_statement(1) && cursor_.accept(TokenKind::Comma);
   }
   // A goal that follows at once is more likely the same clause's if it is not in the first column.
-  const bool starts_goal = is_name_token(cursor_.peek().kind) || cursor_.at(TokenKind::Variable);
-  if (!starts_goal || cursor_.at_first_column() || cursor_.at_word("procedure")) {
+  const bool starts_goal = is_name(cursor_.peek().kind) || cursor_.at(TokenKind::Variable);
+  if (!starts_goal || cursor_.at_first_column() || cursor_.at_word("procedure") ||
+      cursor_.at_word("then") || cursor_.at(TokenKind::Neck, cursor_.past_call(0)) ||
+      find_foreign_operator(cursor_) || follows_percent_operator(cursor_)) {
     return false;
   }
   const SourceRange gap = cursor_.range(cursor_.previous()).finish();
@@ -113,15 +141,35 @@ bool ClauseParser::accept_separator(bool may_be_guards) {
   return true;
 }
 
-void ClauseParser::refuse_negation() const {
-  const bool is_tilde = cursor_.at(TokenKind::Tilde);
-  if (is_tilde || (cursor_.at(TokenKind::Backslash) && cursor_.at(TokenKind::Plus, 1))) {
+void ClauseParser::refuse_control() const {
+  const bool is_prefix = cursor_.at(TokenKind::Variable, 1) || cursor_.at(TokenKind::Name, 1);
+  if (is_prefix && cursor_.at_word("if")) {
+    fail_if_then_else(cursor_);
+  }
+  const bool is_prolog = cursor_.at(TokenKind::Backslash) && cursor_.at(TokenKind::Plus, 1);
+  if (is_prolog || cursor_.at(TokenKind::Tilde) || (is_prefix && cursor_.at_word("not"))) {
     const SourceRange range = cursor_.range(cursor_.peek());
     cursor_.diagnostics()
-        .emit(kNoNegation, range.through(cursor_.range(cursor_.peek(is_tilde ? 0 : 1))))
+        .emit(kNoNegation, range.through(cursor_.range(cursor_.peek(is_prolog ? 1 : 0))))
         .hint("use `=?\\=` or `=\\=`, or put the opposite case first and use `otherwise` here");
     throw StatementAbandoned{};
   }
+}
+
+// Goals are grouped for the sake of some control structure, which is the thing to explain.
+void ClauseParser::fail_group() {
+  const std::optional<std::size_t> arrow = cursor_.find(TokenKind::Arrow);
+  const std::optional<std::size_t> ahead = arrow ? arrow : cursor_.find(TokenKind::Semicolon);
+  if (!ahead) {
+    fail_expecting(cursor_, "`)`", "goals are not grouped; remove the parentheses");
+  }
+  for (std::size_t i = 0; i < *ahead; ++i) {
+    cursor_.take();
+  }
+  if (arrow) {
+    fail_if_then_else(cursor_);
+  }
+  fail_disjunction();
 }
 
 // A parenthesis opens an operand if an operator follows its partner, and otherwise a goal.
@@ -130,28 +178,28 @@ void ClauseParser::goal(CallSyntax& call) {
   while (cursor_.at(TokenKind::OpenParen) && !at_infix(cursor_.past_brackets(0))) {
     parentheses.push_back(cursor_.take());
   }
-  refuse_negation();
-  this->call(call);
+  refuse_control();
+  this->call(call, false);
   for (auto open = parentheses.rbegin(); open != parentheses.rend(); ++open) {
-    if (cursor_.at(TokenKind::Semicolon)) {
-      return;
+    if (cursor_.at(TokenKind::Semicolon) || cursor_.at(TokenKind::Comma)) {
+      fail_group();
     }
     expect_closing(cursor_, *open);
   }
   // `Goal@agent` is launch notation, which means nothing within one program.
   if (cursor_.accept(TokenKind::At)) {
-    if (!is_name_token(cursor_.peek().kind)) {
+    if (!is_name(cursor_.peek().kind)) {
       fail_expecting(cursor_, "the name of an agent");
     }
     cursor_.take();
   }
 }
 
-void ClauseParser::call(CallSyntax& call) {
+void ClauseParser::call(CallSyntax& call, bool is_prefix) {
   cursor_.charge(kTermsPerCall);
   const Token first = cursor_.peek();
   qualifier(call);
-  if (call.module || at_prefix_call()) {
+  if (is_prefix || call.module || at_prefix_call()) {
     prefix_call(call);
   } else {
     infix_call(call);
@@ -167,20 +215,16 @@ void ClauseParser::qualifier(CallSyntax& call) {
     fail_qualifier(cursor_, cursor_.range(first),
                    "a qualifier is the name of a module, and cannot be a variable");
   }
-  if (is_name_token(first.kind) && cursor_.at(TokenKind::Colon, 1) &&
-      is_name_token(cursor_.peek(2).kind)) {
-    const SourceRange colon = cursor_.range(cursor_.peek(1));
-    cursor_.diagnostics()
-        .emit(kBadQualifier, colon, "a module's procedure is called with `#`")
-        .fix(colon, "#", "use `#`");
-    throw StatementAbandoned{};
+  if (is_name(first.kind) && cursor_.at(TokenKind::Colon, 1) && cursor_.part() == Part::Body) {
+    cursor_.take();
+    fail_colon_qualifier(cursor_);
   }
-  if (!is_name_token(first.kind) || !cursor_.at(TokenKind::Hash, 1)) {
+  if (!is_name(first.kind) || !cursor_.at(TokenKind::Hash, 1)) {
     return;
   }
   call.module = terms_.name();
   cursor_.take();
-  if (!is_name_token(cursor_.peek().kind)) {
+  if (!is_name(cursor_.peek().kind)) {
     fail_expecting(cursor_, "the name of a procedure");
   }
   if (cursor_.at(TokenKind::Hash, 1)) {
@@ -197,9 +241,9 @@ bool ClauseParser::at_infix(std::size_t ahead) const {
 bool ClauseParser::at_prefix_call() const {
   const TokenKind kind = cursor_.peek().kind;
   if (cursor_.at(TokenKind::OpenParen, 1)) {
-    return (is_name_token(kind) || is_goal_operator(kind)) && !at_infix(cursor_.past_brackets(1));
+    return (is_name(kind) || is_goal_operator(kind)) && !at_infix(cursor_.past_brackets(1));
   }
-  return is_name_token(kind) && !at_infix(1);
+  return is_name(kind) && !at_infix(1);
 }
 
 void ClauseParser::prefix_call(CallSyntax& call) {
@@ -222,17 +266,33 @@ void ClauseParser::infix_call(CallSyntax& call) {
 
   const Token token = cursor_.peek();
   if (token.kind == TokenKind::ForeignComparison || cursor_.at_word("is")) {
-    call.name = {std::string(report_foreign_operator(cursor_)), cursor_.range(cursor_.take())};
-  } else if (is_goal_operator(token.kind)) {
-    call.name = terms_.name();
-  } else if (call.arguments[0].is_variable() && token.kind >= TokenKind::Comma &&
-             token.kind <= TokenKind::End) {
+    foreign_call(call);
+    return;
+  }
+  if (call.arguments[0].is_variable() && token.kind >= TokenKind::Comma &&
+      token.kind <= TokenKind::End && !follows_percent_operator(cursor_)) {
     cursor_.diagnostics().emit(kVariableAsGoal, call.arguments[0].range);
     throw StatementAbandoned{};
-  } else {
+  }
+  if (!is_goal_operator(token.kind)) {
     fail_expecting(cursor_, "`:=`, `=` or a comparison");
   }
+  call.name = terms_.name();
   call.arguments.push_back(find_guard(call.name.text, 2) ? terms_.operand() : terms_.term());
+}
+
+// Reads `A is B`, `A == B` and the like as the goal that was meant.
+void ClauseParser::foreign_call(CallSyntax& call) {
+  FoundOperator found = *find_foreign_operator(cursor_);
+  std::string_view& replacement = found.foreign.replacement;
+  cursor_.take();
+  call.arguments.push_back(terms_.operand());
+  if (replacement.starts_with("=?") &&
+      (looks_numeric(call.arguments[0]) || looks_numeric(call.arguments[1]))) {
+    replacement = replacement == "=?=" ? "=:=" : "=\\=";
+  }
+  report_foreign_operator(cursor_, found);
+  call.name = {std::string(replacement), found.range};
 }
 
 }  // namespace glp2cpp::frontend

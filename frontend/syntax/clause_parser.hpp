@@ -14,27 +14,31 @@ class ClauseParser {
  public:
   ClauseParser(Cursor& cursor, TermParser& terms) : cursor_(cursor), terms_(terms) {}
 
-  void clause(ClauseSyntax& clause);
+  // `defines_operator` says that the declaration above is of a procedure such as `:=`.
+  void clause(ClauseSyntax& clause, bool defines_operator);
   void initial_goal(ClauseSyntax& clause);
 
  private:
+  bool accept_neck();
   void conjunction(std::vector<CallSyntax>& calls, bool may_be_guards);
   bool accept_separator(bool may_be_guards);
   void goal(CallSyntax& call);
-  void call(CallSyntax& call);
+  void call(CallSyntax& call, bool is_prefix);
   void qualifier(CallSyntax& call);
   void prefix_call(CallSyntax& call);
   void infix_call(CallSyntax& call);
-  void refuse_negation() const;
+  void foreign_call(CallSyntax& call);
 
+  void refuse_control() const;
+  [[noreturn]] void fail_group();
+  [[noreturn]] void fail_disjunction() const;
+
+  bool at_next_statement(std::size_t ahead) const;
   bool at_prefix_call() const;
   bool at_infix(std::size_t ahead) const;
 
   Cursor& cursor_;
   TermParser& terms_;
 };
-
-// Refuses `a#b#p`, and abandons the statement.
-[[noreturn]] void fail_long_qualifier(const Cursor& cursor, SourceRange range);
 
 }  // namespace glp2cpp::frontend

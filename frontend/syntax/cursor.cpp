@@ -1,6 +1,7 @@
 #include "frontend/syntax/cursor.hpp"
 
 #include "frontend/limits.hpp"
+#include "frontend/syntax/lexical_faults.hpp"
 
 namespace glp2cpp::frontend {
 namespace {
@@ -19,6 +20,15 @@ Cursor::Cursor(FileId file, std::string_view text, std::size_t& term_budget,
 std::size_t Cursor::past_brackets(std::size_t ahead) const {
   const std::size_t to_partner = peek(ahead).to_partner;
   return to_partner == 0 ? tokens_.size() : ahead + to_partner + 1;
+}
+
+std::optional<std::size_t> Cursor::find(TokenKind kind) const {
+  for (std::size_t i = next_; i < tokens_.size(); ++i) {
+    if (tokens_[i].kind == kind) {
+      return i - next_;
+    }
+  }
+  return std::nullopt;
 }
 
 Token Cursor::take() {
@@ -40,8 +50,21 @@ bool Cursor::accept(TokenKind kind) {
   return true;
 }
 
-bool Cursor::at_first_column() const {
-  return peek().begin == 0 || text_[peek().begin - 1] == '\n';
+SourceRange Cursor::skip_line() {
+  const std::uint32_t begin = peek().begin;
+  const auto end = static_cast<std::uint32_t>(std::min(text_.find('\n', begin), text_.size()));
+  std::erase_if(foreign_spaces_, [begin](Token space) { return space.begin >= begin; });
+  lexer_.seek(end);
+  read_statement();
+  return {file_, begin, end};
+}
+
+bool Cursor::at_first_column(std::size_t ahead) const {
+  return peek(ahead).begin == 0 || text_[peek(ahead).begin - 1] == '\n';
+}
+
+std::size_t Cursor::column(std::uint32_t offset) const {
+  return offset - (text_.substr(0, offset).rfind('\n') + 1);
 }
 
 bool Cursor::at_new_line() const {
@@ -57,12 +80,23 @@ void Cursor::charge(std::size_t terms) {
   term_budget_ -= terms;
 }
 
+Token Cursor::read_token() {
+  Token token = lexer_.next();
+  while (token.kind == TokenKind::BadCharacter && is_foreign_space(text(token))) {
+    if (foreign_spaces_.size() < kMaxFixes) {
+      foreign_spaces_.push_back(token);
+    }
+    token = lexer_.next();
+  }
+  return token;
+}
+
 void Cursor::read_statement() {
   tokens_.clear();
   open_brackets_.clear();
   next_ = 0;
   while (tokens_.size() < kMaxStatementTokens) {
-    const Token token = lexer_.next();
+    const Token token = read_token();
     if (token.kind == TokenKind::OpenParen || token.kind == TokenKind::OpenBracket) {
       open_brackets_.push_back(tokens_.size());
     } else if ((token.kind == TokenKind::CloseParen || token.kind == TokenKind::CloseBracket) &&

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <optional>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -14,6 +16,9 @@ namespace glp2cpp::frontend {
 
 // Thrown, once an error has been reported, to give up the statement.
 struct StatementAbandoned {};
+
+// What is being read, which decides the advice that suits an error.
+enum class Part : std::uint8_t { Directive, Definition, Declaration, Head, Body };
 
 class Cursor {
  public:
@@ -32,18 +37,39 @@ class Cursor {
   // How far ahead the token after a bracket's partner is.
   std::size_t past_brackets(std::size_t ahead) const;
 
+  // How far ahead the token after a word and its arguments is.
+  std::size_t past_call(std::size_t ahead) const {
+    return at(TokenKind::OpenParen, ahead + 1) ? past_brackets(ahead + 1) : ahead + 1;
+  }
+
+  // How far ahead the statement's next token of this kind is.
+  std::optional<std::size_t> find(TokenKind kind) const;
+
   Token take();
   bool accept(TokenKind kind);
   Token previous() const { return previous_; }
 
+  // Drops the rest of the next token's line, whatever it holds, and gives its range.
+  SourceRange skip_line();
+
   std::string_view text(Token token) const {
     return {text_.data() + token.begin, token.end - token.begin};
   }
+  std::string_view text_from(Token token) const { return text_.substr(token.begin); }
   SourceRange range(Token token) const { return {file_, token.begin, token.end}; }
   SourceRange range_from(Token first) const { return {file_, first.begin, previous_.end}; }
 
-  bool at_first_column() const;
+  bool at_first_column(std::size_t ahead = 0) const;
   bool at_new_line() const;
+
+  // The bytes before `offset` on its line.
+  std::size_t column(std::uint32_t offset) const;
+
+  Part part() const { return part_; }
+  void enter(Part part) { part_ = part; }
+
+  // The first `kMaxFixes` characters that were read as layout and are not.
+  std::span<const Token> foreign_spaces() const { return foreign_spaces_; }
 
   // Counts terms against the budget. Past it, the rest of the text is given up.
   void charge(std::size_t terms);
@@ -52,6 +78,7 @@ class Cursor {
   Diagnostics& diagnostics() const { return diagnostics_; }
 
  private:
+  Token read_token();
   void read_statement();
   void give_up(Token where, std::string_view what, std::size_t limit);
 
@@ -62,8 +89,10 @@ class Cursor {
   Lexer lexer_;
   std::vector<Token> tokens_;
   std::vector<std::size_t> open_brackets_;
+  std::vector<Token> foreign_spaces_;
   std::size_t next_ = 0;
   Token previous_;
+  Part part_ = Part::Body;
 };
 
 }  // namespace glp2cpp::frontend

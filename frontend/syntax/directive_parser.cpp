@@ -19,7 +19,7 @@ constexpr Diagnostic<> kLateDirective{Severity::Error, "late-directive",
 ModulePath parse_path(Cursor& cursor, TermParser& terms) {
   ModulePath path;
   do {
-    if (!cursor.at(TokenKind::Name) && !cursor.at(TokenKind::QuotedName)) {
+    if (!is_name(cursor.peek().kind)) {
       fail_expecting(cursor, "the name of a module");
     }
     cursor.charge(1);
@@ -38,18 +38,39 @@ SourceRange skip_directive(Cursor& cursor, Token first) {
   return cursor.range(first).through(cursor.range(last));
 }
 
+std::string_view advice_for(std::string_view directive) {
+  if (directive == "module" || directive == "export") {
+    return "a module is named by its path, and exports with `exported procedure name(...).`";
+  }
+  if (directive == "use_module" || directive == "import") {
+    return "each procedure is imported by itself: `imported procedure module#name(...).`";
+  }
+  if (directive == "mode" || directive == "pred" || directive == "type") {
+    return "types and modes are declared as in `procedure double(Integer?, Integer).`";
+  }
+  if (directive == "dynamic") {
+    return "GLP has no database; keep state in the arguments of a recursive procedure";
+  }
+  return "a file holds no goal to run: give the goal on the command line, or define `main`";
+}
+
+void refuse_prolog_directive(Cursor& cursor, Token first) {
+  cursor.diagnostics()
+      .emit(kUnknownDirective, cursor.range(first))
+      .hint(std::string(advice_for(cursor.text(cursor.peek()))));
+  while (!cursor.at(TokenKind::FullStop) && !cursor.at(TokenKind::End)) {
+    cursor.take();
+  }
+}
+
 void refuse_directive(Cursor& cursor, Token first, std::string_view name) {
   const SourceRange keyword = cursor.range_from(first);
   const SourceRange whole = skip_directive(cursor, first);
   Diagnostics& diagnostics = cursor.diagnostics();
   if (name == "module") {
     diagnostics.emit(kIgnoredDirective, keyword).fix(whole, "", "remove it");
-  } else if (name == "export") {
-    diagnostics.emit(kObsoleteDirective, keyword, name)
-        .hint("declare each procedure with `exported procedure name(...).`");
-  } else if (name == "import") {
-    diagnostics.emit(kObsoleteDirective, keyword, name)
-        .hint("declare each procedure with `imported procedure module#name(...).`");
+  } else if (name == "export" || name == "import") {
+    diagnostics.emit(kObsoleteDirective, keyword, name).hint(std::string(advice_for(name)));
   } else {
     diagnostics.emit(kUnknownDirective, keyword);
   }
@@ -64,13 +85,12 @@ bool at_directive(const Cursor& cursor) {
 }
 
 void parse_directive(Cursor& cursor, TermParser& terms, ModuleSyntax& module, bool is_late) {
+  cursor.enter(Part::Directive);
   cursor.charge(kTermsPerCall);
   const Token first = cursor.take();
   if (first.kind != TokenKind::Minus) {
-    cursor.diagnostics()
-        .emit(kUnknownDirective, cursor.range(first))
-        .hint("a file holds no goal to run: give the goal on the command line, or define `main`");
-    throw StatementAbandoned{};
+    refuse_prolog_directive(cursor, first);
+    return;
   }
   const std::string_view name = cursor.text(cursor.take());
   const bool is_mode = name == "mode" && cursor.at_word("system", 1);

@@ -14,7 +14,7 @@ struct Symbol {
 };
 
 // A symbol comes before any that is a prefix of it.
-constexpr std::array<Symbol, 36> kSymbols{{
+constexpr auto kSymbols = std::to_array<Symbol>({
     {":-", TokenKind::Neck},
     {"..=", TokenKind::Univ},
     {".", TokenKind::FullStop},
@@ -35,6 +35,7 @@ constexpr std::array<Symbol, 36> kSymbols{{
     {"=\\=", TokenKind::Comparison},
     {"=..", TokenKind::Univ},
     {"=<", TokenKind::Comparison},
+    {"===", TokenKind::ForeignComparison},
     {"==", TokenKind::ForeignComparison},
     {"=", TokenKind::Equals},
     {">=", TokenKind::Comparison},
@@ -48,10 +49,11 @@ constexpr std::array<Symbol, 36> kSymbols{{
     {"@<", TokenKind::GoalComparison},
     {"@", TokenKind::At},
     {"~", TokenKind::Tilde},
+    {"!==", TokenKind::ForeignComparison},
     {"!=", TokenKind::ForeignComparison},
     {"!", TokenKind::Cut},
     {"^", TokenKind::Power},
-}};
+});
 
 // The longest text between curly quotes that is taken for a string.
 constexpr std::size_t kLongestCurlyQuoted = 500;
@@ -75,10 +77,6 @@ TokenKind punctuation(char c) {
     default:
       return TokenKind::BadCharacter;
   }
-}
-
-bool is_curly_quote(Character character) {
-  return character.is_valid && character.code >= U'\u2018' && character.code <= U'\u201F';
 }
 
 char unescape(char c) {
@@ -189,7 +187,8 @@ TokenKind Lexer::scan_quoted() {
   const std::size_t begin = offset_;
   const char quote = text_[offset_++];
   bool is_valid = true;
-  while (offset_ < text_.size()) {
+  const bool may_close = open_quotes_.find(quote) == std::string::npos;
+  while (may_close && offset_ < text_.size()) {
     if (peek() == quote && (quote == '"' || peek(1) != quote)) {
       ++offset_;
       const TokenKind kind = quote == '"' ? TokenKind::DoubleQuoted : TokenKind::QuotedName;
@@ -201,6 +200,9 @@ TokenKind Lexer::scan_quoted() {
     const Character character = character_at(text_, offset_);
     is_valid = is_valid && character.is_valid;
     offset_ += character.size;
+  }
+  if (may_close) {
+    open_quotes_ += quote;
   }
   offset_ = std::min(text_.find('\n', begin), text_.size());
   return TokenKind::OpenQuote;

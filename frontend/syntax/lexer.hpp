@@ -45,7 +45,7 @@ enum class TokenKind : std::uint8_t {
   Times,  // * / //
 
   // What other languages have and GLP has not.
-  ForeignComparison,  // == \= \== != <=
+  ForeignComparison,  // == === \= \== != !== <=
   Arrow,              // ->
   Cut,                // !
   Power,              // ** ^
@@ -61,6 +61,14 @@ enum class TokenKind : std::uint8_t {
 
 constexpr bool is_operator(TokenKind kind) {
   return kind >= TokenKind::Neck && kind <= TokenKind::Times;
+}
+
+constexpr bool is_lexical_fault(TokenKind kind) {
+  return kind >= TokenKind::BadCharacter;
+}
+
+constexpr bool is_name(TokenKind kind) {
+  return kind == TokenKind::Name || kind == TokenKind::QuotedName;
 }
 
 struct Token {
@@ -95,6 +103,12 @@ class Lexer {
   // Gives `End` for ever once the text is used up.
   Token next();
 
+  // Goes on from `offset`, as if nothing had been read.
+  void seek(std::size_t offset) {
+    offset_ = offset;
+    open_quotes_.clear();
+  }
+
  private:
   char peek(std::size_t ahead = 0) const;
   void skip_layout();
@@ -108,6 +122,9 @@ class Lexer {
 
   std::string_view text_;
   std::size_t offset_ = 0;
+
+  // The kinds of quote that were once not closed. The rest of the text is not searched again.
+  std::string open_quotes_;
 };
 
 // The string that a quoted token stands for.

@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include <unordered_map>
+#include <utility>
 
 #include "frontend/limits.hpp"
 #include "frontend/spelling.hpp"
-#include "frontend/syntax/clause_parser.hpp"
 #include "frontend/syntax/unexpected.hpp"
 
 namespace glp2cpp::frontend {
@@ -27,48 +27,60 @@ bool resembles_keyword(std::string_view word, std::string_view keyword) {
 
 }  // namespace
 
-bool SignatureParser::at_procedure_name(std::size_t ahead) const {
-  const TokenKind kind = cursor_.peek(ahead).kind;
-  return kind == TokenKind::Name || kind == TokenKind::QuotedName || is_goal_operator(kind);
-}
-
-// How far ahead the token after a word with its arguments, or after a list, is.
-std::size_t SignatureParser::past_term(std::size_t ahead) const {
-  if (cursor_.at(TokenKind::OpenBracket, ahead)) {
-    return cursor_.past_brackets(ahead);
-  }
-  return cursor_.at(TokenKind::OpenParen, ahead + 1) ? cursor_.past_brackets(ahead + 1) : ahead + 1;
-}
-
 bool SignatureParser::at_declaration() const {
   if (!cursor_.at(TokenKind::Name) && !cursor_.at(TokenKind::Variable)) {
     return false;
   }
   const std::string_view word = cursor_.text(cursor_.peek());
-  const std::size_t name = past_term(0);
+  const std::size_t name = cursor_.past_call(0);
   if (word == "procedure") {
     return !cursor_.at(TokenKind::FullStop, name) && !cursor_.at(TokenKind::Neck, name);
   }
-  return cursor_.at(TokenKind::Name, name) &&
-         (resembles_keyword(word, "procedure") || resembles_keyword(word, "exported") ||
-          resembles_keyword(word, "imported"));
+  if (!cursor_.at(TokenKind::Name, name)) {
+    return false;
+  }
+  // `import lib` and `export p/1` are not slips for a declaration.
+  if (word == "import" || word == "export") {
+    return cursor_.at_word("procedure", name) || cursor_.at(TokenKind::OpenParen, name + 1);
+  }
+  return resembles_keyword(word, "procedure") || resembles_keyword(word, "exported") ||
+         resembles_keyword(word, "imported");
 }
 
 bool SignatureParser::at_definition() const {
-  const std::size_t next = past_term(0);
-  if (cursor_.at(TokenKind::Defines, next)) {
-    return true;
-  }
-  // `Colour = red ; green` is meant as a definition; `X = X?` is a clause.
-  const bool assigns = cursor_.at(TokenKind::Equals, next) || cursor_.at(TokenKind::Assign, next);
-  return cursor_.at(TokenKind::Variable) && assigns &&
-         cursor_.at(TokenKind::Semicolon, past_term(next + 1));
+  return cursor_.at(TokenKind::Defines, cursor_.past_call(0));
+}
+
+bool SignatureParser::at_type_keyword() const {
+  const bool is_named = cursor_.at(TokenKind::Variable, 1) || cursor_.at(TokenKind::Name, 1);
+  return is_named && (cursor_.at_word("type") || cursor_.at_word("typedef") ||
+                      cursor_.at_word("data") || cursor_.at_word("enum"));
+}
+
+bool SignatureParser::at_foreign_definition() const {
+  const Token next = cursor_.peek(cursor_.past_call(0));
+  const bool defines = next.kind == TokenKind::Equals || next.kind == TokenKind::Assign ||
+                       next.kind == TokenKind::Colon || cursor_.text(next) == "<";
+  return at_type_keyword() || (cursor_.at(TokenKind::Variable) && defines);
+}
+
+void SignatureParser::begin(Part part) {
+  cursor_.enter(part);
+  cursor_.charge(kTermsPerCall);
+  terms_.begin_types();
+  has_slipped_ = false;
+}
+
+// The slips of one statement share a report, since they come from one idea of the syntax.
+Report& SignatureParser::slip(std::string_view expected) {
+  return std::exchange(has_slipped_, true) ? cursor_.diagnostics().last()
+                                           : report_expected(cursor_, expected);
 }
 
 // Takes a word that is, or is a slip for, the keyword.
 void SignatureParser::keyword(std::string_view expected) {
   if (!cursor_.at_word(expected)) {
-    report_unexpected(cursor_, fmt::format("`{}`", expected))
+    slip(fmt::format("`{}`", expected))
         .fix(cursor_.range(cursor_.peek()), std::string(expected), "use the keyword");
   }
   cursor_.take();
@@ -86,8 +98,7 @@ Visibility SignatureParser::keywords() {
       resembles_keyword(cursor_.text(cursor_.peek()), "procedure")) {
     keyword("procedure");
   } else {
-    report_unexpected(cursor_, "`procedure`")
-        .fix(cursor_.range(cursor_.peek()).start(), "procedure ", "add the keyword");
+    slip("`procedure`").fix(cursor_.range(cursor_.peek()).start(), "procedure ", "add `procedure`");
   }
   return is_import ? Visibility::Imported : Visibility::Exported;
 }
@@ -116,21 +127,36 @@ std::vector<Name> SignatureParser::parameters() {
   return names;
 }
 
-void SignatureParser::declaration(DeclarationSyntax& declaration) {
-  cursor_.charge(kTermsPerCall);
-  terms_.begin_types();
-  declaration.visibility = keywords();
-  declaration.parameters = parameters();
-  if (declaration.visibility == Visibility::Imported && cursor_.at(TokenKind::Hash, 1) &&
-      cursor_.peek().kind <= TokenKind::QuotedName) {
-    declaration.module = terms_.name();
-    cursor_.take();
-    if (cursor_.at(TokenKind::Hash, 1)) {
-      fail_long_qualifier(cursor_,
-                          declaration.module->range.through(cursor_.range(cursor_.peek())));
-    }
+std::optional<Name> SignatureParser::qualifier() {
+  const bool is_qualified = cursor_.at(TokenKind::Hash, 1) || cursor_.at(TokenKind::Colon, 1);
+  if (!is_qualified || !is_name(cursor_.peek().kind)) {
+    return std::nullopt;
   }
-  if (!at_procedure_name(0)) {
+  Name module = terms_.name();
+  if (!cursor_.accept(TokenKind::Hash)) {
+    fail_colon_qualifier(cursor_);
+  }
+  if (cursor_.at(TokenKind::Hash, 1)) {
+    fail_long_qualifier(cursor_, module.range.through(cursor_.range(cursor_.peek())));
+  }
+  return module;
+}
+
+void SignatureParser::declaration(DeclarationSyntax& declaration) {
+  begin(Part::Declaration);
+  declaration.visibility = keywords();
+  declaration.parameters_range = cursor_.range(cursor_.previous()).finish();
+  declaration.parameters = parameters();
+  declaration.parameters_range.end = cursor_.previous().end;
+  if (declaration.visibility == Visibility::Imported) {
+    declaration.module = qualifier();
+  }
+  const Token name = cursor_.peek();
+  if (name.kind == TokenKind::Variable) {
+    advise_lower_case(cursor_, name, report_expected(cursor_, "the name of a procedure"));
+    throw StatementAbandoned{};
+  }
+  if (!is_name(name.kind) && !is_goal_operator(name.kind)) {
     fail_expecting(cursor_, "the name of a procedure");
   }
   declaration.name = terms_.name();
@@ -140,28 +166,41 @@ void SignatureParser::declaration(DeclarationSyntax& declaration) {
 }
 
 void SignatureParser::definition(DefinitionSyntax& definition) {
-  cursor_.charge(kTermsPerCall);
-  terms_.begin_types();
+  begin(Part::Definition);
+  if (at_type_keyword()) {
+    const SourceRange word = cursor_.range(cursor_.peek());
+    slip("the name of a type")
+        .fix(word.through(cursor_.range(cursor_.peek(1)).start()), "", "remove the keyword");
+    cursor_.take();
+  }
   if (!cursor_.at(TokenKind::Variable) || cursor_.text(cursor_.peek()).front() == '_') {
-    report_unexpected(cursor_, "the name of a type").hint("a type's name starts with a capital");
-    throw StatementAbandoned{};
+    fail_expecting(cursor_, "the name of a type", "a type's name starts with a capital");
   }
   definition.name = terms_.name();
   definition.parameters = parameters();
-  if (!cursor_.at(TokenKind::Defines)) {
-    report_unexpected(cursor_, "`::=`")
-        .fix(cursor_.range(cursor_.peek()), "::=", "a type is defined with `::=`");
-  }
-  cursor_.take();
+  defines();
   do {
     definition.alternatives.push_back(terms_.term());
   } while (accept_alternative());
 }
 
+void SignatureParser::defines() {
+  if (cursor_.accept(TokenKind::Defines)) {
+    return;
+  }
+  if (!cursor_.at(TokenKind::Equals) && !cursor_.at(TokenKind::Assign) &&
+      !cursor_.at(TokenKind::Colon)) {
+    fail_expecting(cursor_, "`::=`");
+  }
+  Report& report = slip("`::=`");
+  const Token first = cursor_.take();
+  cursor_.accept(TokenKind::Colon);
+  report.fix(cursor_.range_from(first), "::=", "define a type with `::=`");
+}
+
 bool SignatureParser::accept_alternative() {
-  if (cursor_.at(TokenKind::Bar) || cursor_.at(TokenKind::Comma)) {
-    report_unexpected(cursor_, "`;` between alternatives")
-        .fix(cursor_.range(cursor_.peek()), ";", "use `;`");
+  if (cursor_.at(TokenKind::Bar) || (cursor_.at(TokenKind::Comma) && !cursor_.at_first_column(1))) {
+    slip("`;` between alternatives").fix(cursor_.range(cursor_.peek()), ";", "use `;`");
     cursor_.take();
     return true;
   }

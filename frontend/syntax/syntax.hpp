@@ -25,8 +25,8 @@ struct Name {
 using ModulePath = std::vector<Name>;
 
 // A type is parsed as a term. A reference is a Variable whose `text` is the type's name, whose
-// `arguments` instantiate it, and which is a reader if it is dual. `m#T` is the structure '#'(m,
-// T).
+// `arguments` instantiate it, and which is a reader if it is dual.
+// `m#T` is the structure '#'(m, T).
 using TypeSyntax = Term;
 
 struct CallSyntax {
@@ -58,6 +58,7 @@ struct DeclarationSyntax {
 
   // Empty if there is no list, and then the parameters are implicit.
   std::vector<Name> parameters;
+  SourceRange parameters_range;
   std::vector<TypeSyntax> arguments;
   SourceRange range;
   bool is_faulty = false;

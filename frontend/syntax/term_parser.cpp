@@ -7,6 +7,7 @@
 
 #include "frontend/limits.hpp"
 #include "frontend/print.hpp"
+#include "frontend/syntax/lexical_faults.hpp"
 #include "frontend/syntax/unexpected.hpp"
 
 namespace glp2cpp::frontend {
@@ -54,6 +55,15 @@ class TermParser::Descent {
  private:
   TermParser& parser_;
 };
+
+void advise_lower_case(const Cursor& cursor, Token word, Report& report) {
+  report.hint("a name starts with a lower-case letter, or is in single quotes");
+  std::string name(cursor.text(word));
+  if (name.size() > 1 && is_upper(name[0]) && is_lower(name[1])) {
+    name[0] = static_cast<char>(name[0] - 'A' + 'a');
+    report.fix(cursor.range(word), name, fmt::format("write `{}`", name));
+  }
+}
 
 void TermParser::begin_clause(Variables& variables) {
   variables_ = &variables;
@@ -149,6 +159,12 @@ Term TermParser::unmarked_primary() {
       return list();
     case TokenKind::OpenParen:
       return tuple();
+    case TokenKind::BadNumber:
+    case TokenKind::CurlyQuoted:
+    case TokenKind::InvalidText:
+      // It is plainly a constant, so the rest of the statement can still be read.
+      report_lexical_fault(cursor_, cursor_.peek());
+      return make_nil(cursor_.range(cursor_.take()));
     default:
       return symbol();
   }
@@ -168,9 +184,8 @@ VariableId TermParser::number_variable(std::string_view spelling) {
 Term TermParser::variable() {
   const Token token = cursor_.take();
   if (cursor_.at(TokenKind::OpenParen)) {
-    cursor_.diagnostics()
-        .emit(kBadFunctor, cursor_.range(token), "a variable")
-        .hint("a name starts with a lower-case letter, or is in single quotes");
+    advise_lower_case(cursor_, token,
+                      cursor_.diagnostics().emit(kBadFunctor, cursor_.range(token), "a variable"));
     throw StatementAbandoned{};
   }
   const bool is_reader = cursor_.accept(TokenKind::Question);
@@ -195,21 +210,18 @@ Term TermParser::assignment(Term target) {
 TypeSyntax TermParser::type_reference() {
   const Descent descent(*this);
   const Token first = cursor_.peek();
-  const bool is_name = first.kind == TokenKind::Name || first.kind == TokenKind::QuotedName;
-  if (is_name && cursor_.at(TokenKind::Hash, 1)) {
+  if (is_name(first.kind) && cursor_.at(TokenKind::Hash, 1)) {
     Term module = make_string(name().text, cursor_.range(first));
     cursor_.take();
+    if (cursor_.at(TokenKind::Hash, 1)) {
+      fail_long_qualifier(cursor_, module.range.through(cursor_.range(cursor_.peek())));
+    }
     TypeSyntax type = type_reference();
     return join("#", std::move(module), std::move(type), height_);
   }
   // A lower-case name is let through, so that the type it resembles can be suggested.
-  const bool is_structure = first.kind == TokenKind::Name && cursor_.at(TokenKind::OpenParen, 1);
-  if ((first.kind != TokenKind::Variable && first.kind != TokenKind::Name) || is_structure) {
-    Report& report = report_unexpected(cursor_, "the name of a type");
-    if (is_structure || first.kind == TokenKind::OpenBracket) {
-      report.hint("give the shape a name of its own, with `Name ::= ...`");
-    }
-    throw StatementAbandoned{};
+  if (first.kind != TokenKind::Variable && first.kind != TokenKind::Name) {
+    fail_expecting(cursor_, "the name of a type");
   }
   TypeSyntax type = make_variable({}, false, {});
   type.text = cursor_.text(cursor_.take());

@@ -12,6 +12,9 @@
 
 namespace glp2cpp::frontend {
 
+// Adds to a report of a variable that stands where a name should.
+void advise_lower_case(const Cursor& cursor, Token word, Report& report);
+
 class TermParser {
  public:
   explicit TermParser(Cursor& cursor) : cursor_(cursor) {}

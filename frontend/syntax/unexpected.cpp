@@ -2,219 +2,129 @@
 
 #include <fmt/core.h>
 
-#include <array>
-#include <charconv>
 #include <optional>
 #include <string>
 
-#include "frontend/print.hpp"
-#include "frontend/unicode.hpp"
+#include "frontend/syntax/lexical_faults.hpp"
 
 namespace glp2cpp::frontend {
 namespace {
 
 constexpr Diagnostic<std::string_view, std::string> kSyntaxError{Severity::Error, "syntax-error",
                                                                  "expected {0}, found {1}"};
-constexpr Diagnostic<std::string> kIllegalCharacter{
-    Severity::Error, "illegal-character", "{0} is not allowed outside quotes and comments"};
-constexpr Diagnostic<> kCurlyQuotes{Severity::Error, "curly-quotes",
-                                    "curly quotes do not make a string"};
-constexpr Diagnostic<unsigned> kInvalidUtf8{Severity::Error, "invalid-utf8",
-                                            "byte 0x{0:02X} is not valid UTF-8"};
-constexpr Diagnostic<> kUnterminatedString{Severity::Error, "unterminated-string",
-                                           "this quote is never closed"};
-constexpr Diagnostic<> kUnterminatedComment{Severity::Error, "unterminated-comment",
-                                            "this comment is never closed with `*/`"};
-constexpr Diagnostic<std::string_view> kMalformedNumber{Severity::Error, "malformed-number",
-                                                        "`{0}` is not a number in GLP"};
 constexpr Diagnostic<std::string_view> kForeignOperator{Severity::Error, "foreign-operator",
                                                         "GLP has no operator `{0}`"};
 constexpr Diagnostic<> kNoCut{Severity::Error, "no-cut", "GLP has no cut"};
-constexpr Diagnostic<> kNoIfThenElse{Severity::Error, "no-if-then-else",
-                                     "GLP has no if-then-else (`->`)"};
+constexpr Diagnostic<> kNoIfThenElse{Severity::Error, "no-if-then-else", "GLP has no if-then-else"};
+constexpr Diagnostic<std::string_view> kBadQualifier{Severity::Error, "bad-qualifier", "{0}"};
 
-struct Lookalike {
-  char32_t code;
-  std::string_view name;
-  std::string_view replacement;
-};
-
-constexpr std::array<Lookalike, 13> kLookalikes{{
-    {U'\f', "a form feed", " "},
-    {U'\u00A0', "a no-break space", " "},
-    {U'\u202F', "a narrow no-break space", " "},
-    {U'\u2009', "a thin space", " "},
-    {U'\u3000', "an ideographic space", " "},
-    {U'\u200B', "a zero-width space", ""},
-    {U'\uFEFF', "a byte-order mark", ""},
-    {U'\u2013', "an en dash", "-"},
-    {U'\u2014', "an em dash", "-"},
-    {U'\u2212', "a minus sign", "-"},
-    {U'\u00D7', "a multiplication sign", "*"},
-    {U'\u2264', "a less-than-or-equal sign", "=<"},
-    {U'\u2265', "a greater-than-or-equal sign", ">="},
-}};
-
-SourceRange part_of(SourceRange range, std::size_t offset, std::size_t size) {
-  const auto begin = static_cast<std::uint32_t>(range.begin + offset);
-  return {range.file, begin, static_cast<std::uint32_t>(begin + size)};
-}
-
-Report& report_invalid_text(std::string_view text, SourceRange range, Diagnostics& diagnostics) {
-  std::size_t offset = 0;
-  while (character_at(text, offset).is_valid) {
-    offset += character_at(text, offset).size;
-  }
-  return diagnostics
-      .emit(kInvalidUtf8, part_of(range, offset, 1), static_cast<unsigned char>(text[offset]))
-      .hint("the file may be in Latin-1 or another legacy encoding; save it as UTF-8");
-}
-
-Report& report_character(std::string_view text, SourceRange range, Diagnostics& diagnostics) {
-  const Character character = character_at(text, 0);
-  const auto code = static_cast<unsigned>(character.code);
-  if (!character.is_valid) {
-    return report_invalid_text(text, range, diagnostics);
-  }
-  for (const auto& [lookalike, name, replacement] : kLookalikes) {
-    if (lookalike == code) {
-      return diagnostics.emit(kIllegalCharacter, range, fmt::format("{} (U+{:04X})", name, code))
-          .fix(range, std::string(replacement),
-               replacement.empty() ? "remove it" : "use plain ASCII");
-    }
-  }
-  if (code >= U'\u2018' && code <= U'\u201F') {
-    return diagnostics.emit(kCurlyQuotes, range).hint("use straight quotes, `'` or `\"`");
-  }
-  if (code == 0) {
-    return diagnostics.emit(kIllegalCharacter, range, "a NUL byte")
-        .hint("the file may be binary, or UTF-16 without a byte-order mark; save it as UTF-8");
-  }
-  if (code < 0x80) {
-    return diagnostics.emit(kIllegalCharacter, range, fmt::format("`{}`", text));
-  }
-  return diagnostics.emit(kIllegalCharacter, range, fmt::format("`{}` (U+{:04X})", text, code))
-      .hint("a name in single quotes may hold any character");
-}
-
-Report& report_curly_quoted(std::string_view text, SourceRange range, Diagnostics& diagnostics) {
-  const std::size_t quote = character_at(text, 0).size;
-  return diagnostics.emit(kCurlyQuotes, range)
-      .fix(range, quote_name(text.substr(quote, text.size() - 2 * quote)), "use straight quotes");
-}
-
-template <typename Number, typename... Options>
-std::optional<Number> read_whole(std::string_view text, Options... options) {
-  Number value{};
-  const char* const end = text.data() + text.size();
-  const auto result = std::from_chars(text.data(), end, value, options...);
-  return result.ec == std::errc{} && result.ptr == end ? std::optional(value) : std::nullopt;
-}
-
-// The GLP spelling of a number that is written in the manner of another language.
-std::optional<std::string> respell_number(std::string_view text) {
-  if (text.starts_with("0'")) {
-    return fmt::format("{}", static_cast<int>(text.back()));
-  }
-  std::string digits(text);
-  std::erase(digits, '_');
-  const auto integer = text.starts_with("0x")
-                           ? read_whole<std::int64_t>(std::string_view(digits).substr(2), 16)
-                           : read_whole<std::int64_t>(digits);
-  if (integer) {
-    return fmt::format("{}", *integer);
-  }
-  const std::optional<double> real = read_whole<double>(digits);
-  return real ? std::optional(print_real(*real)) : std::nullopt;
-}
-
-Report& report_number(std::string_view text, SourceRange range, Diagnostics& diagnostics) {
-  Report& report = diagnostics.emit(kMalformedNumber, range, text);
-  report.hint("numbers are plain decimal, with no exponent, base or digit separator");
-  if (std::optional<std::string> spelling = respell_number(text)) {
-    report.fix(range, std::move(*spelling), "write it out");
-  }
-  return report;
-}
-
-std::string_view glp_operator_for(std::string_view foreign) {
-  if (foreign == "is") {
-    return ":=";
-  }
-  if (foreign == "<=") {
-    return "=<";
-  }
-  return foreign == "==" ? "=?=" : "=?\\=";
-}
-
-Report& report_operator(std::string_view text, SourceRange range, Diagnostics& diagnostics) {
-  const std::string_view replacement = glp_operator_for(text);
-  Report& report = diagnostics.emit(kForeignOperator, range, text);
-  if (replacement.starts_with("=?")) {
-    report.hint(fmt::format("in a guard, `{}` compares terms and `{}` compares numbers",
-                            replacement, text == "==" ? "=:=" : "=\\="));
-  }
-  return report.fix(range, std::string(replacement), fmt::format("use `{}`", replacement));
-}
-
-Report& report_wrong_token(const Cursor& cursor, std::string_view expected) {
-  const Token token = cursor.peek();
-  if (token.kind == TokenKind::End) {
-    return cursor.diagnostics().emit(kSyntaxError, cursor.range(cursor.previous()).finish(),
-                                     expected, "the end of the text");
-  }
+std::string describe_token(const Cursor& cursor, Token token) {
   constexpr std::size_t kLongestShown = 40;
   const std::string_view text = cursor.text(token);
   const bool is_long = text.size() > kLongestShown || text.find('\n') != std::string_view::npos;
   const bool is_quoted =
       token.kind == TokenKind::QuotedName || token.kind == TokenKind::DoubleQuoted;
-  Report& report =
-      cursor.diagnostics().emit(kSyntaxError, cursor.range(token), expected,
-                                is_long && is_quoted ? "a string" : fmt::format("`{}`", text));
-  if (text == "//") {
-    report.hint("a comment starts with `%`");
+  return is_long && is_quoted ? "a string" : fmt::format("`{}`", text);
+}
+
+bool ends_sequence(TokenKind kind) {
+  return kind == TokenKind::CloseParen || kind == TokenKind::CloseBracket ||
+         kind == TokenKind::FullStop || kind == TokenKind::Bar || kind == TokenKind::Comma;
+}
+
+Report& report_if_then_else(const Cursor& cursor) {
+  return cursor.diagnostics()
+      .emit(kNoIfThenElse, cursor.range(cursor.peek()))
+      .hint("write a clause for each case, with its condition as a guard and `otherwise` last");
+}
+
+Report& report_wrong_token(const Cursor& cursor, std::string_view expected) {
+  const Token previous = cursor.previous();
+  const Token token = cursor.peek();
+  Report& report = report_expected(cursor, expected);
+  const bool is_after_separator =
+      previous.kind == TokenKind::Comma || previous.kind == TokenKind::Semicolon;
+  if (is_after_separator && ends_sequence(token.kind)) {
+    report.fix(cursor.range(previous), "", fmt::format("remove the `{}`", cursor.text(previous)));
   } else if (token.kind == TokenKind::GoalComparison || token.kind == TokenKind::Univ) {
-    report.hint(fmt::format("inside a term, `{0}` is written as a functor: `{0}(A, B)`", text));
+    report.hint(fmt::format("inside a term, `{0}` is written as a functor: `{0}(A, B)`",
+                            cursor.text(token)));
   }
   return report;
 }
 
 }  // namespace
 
-Report& report_unexpected(const Cursor& cursor, std::string_view expected) {
-  Diagnostics& diagnostics = cursor.diagnostics();
-  const std::string_view text = cursor.text(cursor.peek());
-  const SourceRange range = cursor.range(cursor.peek());
-  switch (cursor.peek().kind) {
-    case TokenKind::BadCharacter:
-      return report_character(text, range, diagnostics);
-    case TokenKind::BadNumber:
-      return report_number(text, range, diagnostics);
-    case TokenKind::CurlyQuoted:
-      return report_curly_quoted(text, range, diagnostics);
-    case TokenKind::InvalidText:
-      return report_invalid_text(text, range, diagnostics);
-    case TokenKind::OpenQuote:
-      return diagnostics.emit(kUnterminatedString, part_of(range, 0, 1));
-    case TokenKind::OpenComment:
-      return diagnostics.emit(kUnterminatedComment, part_of(range, 0, 2));
-    case TokenKind::ForeignComparison:
-      return report_operator(text, range, diagnostics);
-    case TokenKind::Power:
-      return diagnostics.emit(kForeignOperator, range, text).hint("a power is `pow(A, B)`");
-    case TokenKind::Cut:
-      return diagnostics.emit(kNoCut, range)
-          .hint("a clause commits once its head and guards succeed: `Head :- Guards | Body.`");
-    case TokenKind::Arrow:
-      return diagnostics.emit(kNoIfThenElse, range)
-          .hint("write a clause for each case, with its condition as a guard and `otherwise` last");
-    default:
-      return report_wrong_token(cursor, expected);
+Report& report_expected(const Cursor& cursor, std::string_view expected) {
+  const Token token = cursor.peek();
+  if (token.kind == TokenKind::End) {
+    return cursor.diagnostics().emit(kSyntaxError, cursor.range(cursor.previous()).finish(),
+                                     expected, "the end of the text");
   }
+  return cursor.diagnostics().emit(kSyntaxError, cursor.range(token), expected,
+                                   describe_token(cursor, token));
+}
+
+Report& report_unexpected(const Cursor& cursor, std::string_view expected) {
+  const Token token = cursor.peek();
+  if (follows_percent_operator(cursor)) {
+    SourceRange percent = cursor.range(cursor.previous());
+    percent.begin += static_cast<std::uint32_t>(cursor.text_from(cursor.previous()).find('%'));
+    percent.end = percent.begin + 1;
+    return report_foreign_operator(cursor, {{"%", "mod", "`%` starts a comment"}, percent});
+  }
+  if (const std::string_view advice = find_advice(cursor); !advice.empty()) {
+    return report_expected(cursor, expected).hint(std::string(advice));
+  }
+  if (const std::optional<FoundOperator> found = find_foreign_operator(cursor)) {
+    return report_foreign_operator(cursor, *found);
+  }
+  if (is_lexical_fault(token.kind)) {
+    return report_lexical_fault(cursor, token);
+  }
+  if (token.kind == TokenKind::Cut) {
+    return cursor.diagnostics()
+        .emit(kNoCut, cursor.range(token))
+        .hint("a clause commits once its head and guards succeed: `Head :- Guards | Body.`");
+  }
+  if (cursor.part() == Part::Body && (token.kind == TokenKind::Arrow || cursor.at_word("then"))) {
+    return report_if_then_else(cursor);
+  }
+  return report_wrong_token(cursor, expected);
 }
 
 void fail_expecting(const Cursor& cursor, std::string_view expected) {
   report_unexpected(cursor, expected);
+  throw StatementAbandoned{};
+}
+
+void fail_expecting(const Cursor& cursor, std::string_view expected, std::string_view advice) {
+  report_expected(cursor, expected).hint(std::string(advice));
+  throw StatementAbandoned{};
+}
+
+void fail_if_then_else(const Cursor& cursor) {
+  report_if_then_else(cursor);
+  throw StatementAbandoned{};
+}
+
+void fail_qualifier(const Cursor& cursor, SourceRange range, std::string_view why) {
+  cursor.diagnostics().emit(kBadQualifier, range, why);
+  throw StatementAbandoned{};
+}
+
+void fail_long_qualifier(const Cursor& cursor, SourceRange range) {
+  fail_qualifier(cursor, range,
+                 "a qualifier is one name: a file or directory beside this file; only `-expose` "
+                 "takes a longer path");
+}
+
+void fail_colon_qualifier(const Cursor& cursor) {
+  const std::size_t last = cursor.at(TokenKind::Colon, 1) ? 1 : 0;
+  const SourceRange colons = cursor.range(cursor.peek()).through(cursor.range(cursor.peek(last)));
+  cursor.diagnostics()
+      .emit(kBadQualifier, colons, "a module's procedure is named with `#`")
+      .fix(colons, "#", "use `#`");
   throw StatementAbandoned{};
 }
 
@@ -223,20 +133,28 @@ void expect_closing(Cursor& cursor, Token open) {
   if (cursor.accept(is_list ? TokenKind::CloseBracket : TokenKind::CloseParen)) {
     return;
   }
-  const std::string closing = is_list ? "]" : ")";
-  const bool may_go_on = cursor.peek().kind <= TokenKind::Real;
+  const std::string_view closing = is_list ? "`]`" : "`)`";
+  const bool is_unclosed = open.to_partner == 0 || ends_sequence(cursor.peek().kind);
   Report& report = report_unexpected(
-      cursor, may_go_on ? fmt::format("`,` or `{}`", closing) : fmt::format("`{}`", closing));
-  if (report.name == kSyntaxError.name) {
+      cursor, is_unclosed ? std::string(closing) : fmt::format("`,` or {}", closing));
+  if (is_unclosed && report.name == kSyntaxError.name && report.hints.empty()) {
     report.note(cursor.range(open), fmt::format("to match this `{}`", cursor.text(open)));
   }
   throw StatementAbandoned{};
 }
 
-std::string_view report_foreign_operator(const Cursor& cursor) {
-  const std::string_view text = cursor.text(cursor.peek());
-  report_operator(text, cursor.range(cursor.peek()), cursor.diagnostics());
-  return glp_operator_for(text);
+Report& report_foreign_operator(const Cursor& cursor, const FoundOperator& found) {
+  const auto& [spelling, replacement, advice] = found.foreign;
+  Report& report = cursor.diagnostics().emit(kForeignOperator, found.range, spelling);
+  if (!advice.empty()) {
+    report.hint(std::string(advice));
+  }
+  if (!replacement.empty()) {
+    const SourceRange gap = cursor.range(cursor.previous()).finish();
+    report.fix(replacement == "," ? gap.through(found.range) : found.range,
+               std::string(replacement), fmt::format("use `{}`", replacement));
+  }
+  return report;
 }
 
 }  // namespace glp2cpp::frontend
