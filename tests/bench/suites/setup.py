@@ -71,18 +71,20 @@ class Setup:
         """
         words = [str(word) for word in command]
         core = max(os.sched_getaffinity(0))
-        with tempfile.NamedTemporaryFile("r") as peak, tempfile.TemporaryFile("w+") as output:
+        with (tempfile.NamedTemporaryFile("r") as peak, tempfile.TemporaryFile("w+") as output,
+              tempfile.TemporaryFile("w+") as errors):
             wrapper = ["taskset", "-c", str(core), "timeout", "--foreground", str(limit)]
             start = time.perf_counter()
             child = subprocess.Popen(["time", "-f", "%M", "-o", peak.name, *wrapper, *words],
-                                     stdin=subprocess.DEVNULL, stdout=output)
+                                     stdin=subprocess.DEVNULL, stdout=output, stderr=errors)
             _, status, usage = os.wait4(child.pid, 0)
             wall = time.perf_counter() - start
             child.returncode = os.waitstatus_to_exitcode(status)
             if child.returncode == TIMED_OUT:
                 raise TooSlow(f"{shlex.join(words)} took over {limit} s")
             if child.returncode:
-                raise BenchmarkError(f"{shlex.join(words)} ended with status {child.returncode}")
+                errors.seek(0)
+                raise BenchmarkError(f"{shlex.join(words)} ended with status {child.returncode}\n{errors.read(2000)}")
             output.seek(0)
             seconds = usage.ru_utime + usage.ru_stime if self.counts_cpu else wall
             return Measurement(seconds, int(peak.read()) / 1024, output.read())
