@@ -209,6 +209,9 @@ class Machine final : public Core {
 
   // A reader that is assigned when nothing else can run and no earlier one is still awaited.
   Term idle_signal();
+  [[nodiscard]] bool is_latest_idle_signal(Term reader) const {
+    return !idle_signals_.empty() && reader_of(idle_signals_.back()) == reader;
+  }
 
  private:
   friend class Core;

@@ -24,6 +24,11 @@ void Timers::note_cancelled() {
   cancelled_ = 0;
 }
 
+bool Timers::has(Term reader) const {
+  return std::any_of(entries_.rbegin(), entries_.rend(),
+                     [reader](const Entry& entry) { return reader_of(entry.writer) == reader; });
+}
+
 Term Timers::pop() {
   std::pop_heap(entries_.begin(), entries_.end(), is_later);
   const Term writer = entries_.back().writer;

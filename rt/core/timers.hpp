@@ -26,6 +26,9 @@ class Timers {
   // Call after assigning the writer of a timer that had not fired.
   void note_cancelled();
 
+  // Searches all the timers, which only a tracer can afford.
+  [[nodiscard]] bool has(Term reader) const;
+
   [[nodiscard]] std::optional<Clock::time_point> next_deadline();
 
   // Removes the earliest timer if it is due, and gives its writer.
