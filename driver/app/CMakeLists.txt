@@ -1,5 +1,5 @@
 # The `main` of compiled programs. A service that embeds a program does not link it.
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 glp2cpp_add_library(app ${sources})
 target_compile_definitions(glp2cpp_app PRIVATE GLP2CPP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(glp2cpp_app

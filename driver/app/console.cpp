@@ -4,7 +4,8 @@
 #include <unistd.h>
 
 #include <cerrno>
-#include <cstdlib>
+
+#include "driver/app/process.hpp"
 
 namespace glp2cpp::app {
 namespace {
@@ -12,6 +13,7 @@ namespace {
 constexpr std::size_t kBufferBytes = std::size_t{64} << 10;
 
 // Returns the error, or 0. Whoever shares the descriptor may have made it non-blocking.
+// Ctrl-C discards what a slow reader has not taken.
 int write_all(int descriptor, std::string_view text) {
   while (!text.empty()) {
     const ssize_t written = write(descriptor, text.data(), text.size());
@@ -23,23 +25,24 @@ int write_all(int descriptor, std::string_view text) {
     } else if (errno != EINTR) {
       return errno;
     }
+    if (is_interrupted()) {
+      break;
+    }
   }
   return 0;
 }
 
-std::string_view variable_text(const char* name) {
-  const char* const value = std::getenv(name);
-  return value == nullptr ? "" : value;
-}
-
 bool terminal_wants_colour() {
-  return variable_text("NO_COLOR").empty() && variable_text("TERM") != "dumb" &&
+  return environment_variable("NO_COLOR").empty() && environment_variable("TERM") != "dumb" &&
          isatty(STDERR_FILENO) != 0;
 }
 
 }  // namespace
 
-Console::Console() : descriptor_(STDOUT_FILENO), prints_to_terminal_(isatty(STDOUT_FILENO) != 0) {
+Console::Console(std::string_view program_name)
+    : program_name_(program_name),
+      descriptor_(STDOUT_FILENO),
+      prints_to_terminal_(isatty(STDOUT_FILENO) != 0) {
   // Saying that memory has run out must not need any.
   buffer_.reserve(kBufferBytes);
 }
@@ -67,6 +70,16 @@ void Console::explain(std::string_view text) {
 
 void Console::log(std::string_view text) {
   append(STDERR_FILENO, text);
+}
+
+void Console::announce(std::string_view label, std::string_view text) {
+  log(has_colour_ ? "\x1b[1m" : "");
+  log(program_name_);
+  log(": ");
+  log(label);
+  log(has_colour_ ? ":\x1b[0m " : ": ");
+  log(text);
+  explain("\n");
 }
 
 void Console::flush() {

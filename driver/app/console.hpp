@@ -11,7 +11,7 @@ namespace glp2cpp::app {
 
 class Console {
  public:
-  Console();
+  explicit Console(std::string_view program_name);
 
   // Without a value, standard error is coloured if it is a terminal.
   void choose_colour(std::optional<bool> wanted);
@@ -25,6 +25,9 @@ class Console {
   void explain(std::string_view text);
   void log(std::string_view text);
 
+  // Explains with the line "PROGRAM: LABEL: TEXT". It needs no memory.
+  void announce(std::string_view label, std::string_view text);
+
   void flush();
 
   // Why standard output could not be written, or 0. What is printed after that is discarded.
@@ -34,6 +37,7 @@ class Console {
   void append(int descriptor, std::string_view text);
   void write_through(std::string_view text);
 
+  std::string_view program_name_;
   std::string buffer_;
   int descriptor_;
   int write_error_ = 0;

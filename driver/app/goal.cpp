@@ -1,5 +1,6 @@
 #include "driver/app/goal.hpp"
 
+#include "driver/app/terms.hpp"
 #include "rt/core/builtins.hpp"
 #include "rt/core/print.hpp"
 
@@ -7,15 +8,6 @@ namespace glp2cpp::app {
 namespace {
 
 constexpr std::string_view kUnboundText = "<unbound>";
-
-// The front end and the runtime each number the guards, and agree on their names.
-const rt::Procedure& runtime_guard(frontend::BuiltinGuard guard) {
-  std::size_t index = 0;
-  while (rt::guard_procedure(static_cast<rt::Guard>(index)).name != guard_info(guard).name) {
-    ++index;
-  }
-  return rt::guard_procedure(static_cast<rt::Guard>(index));
-}
 
 class GoalBuilder {
  public:
@@ -27,9 +19,11 @@ class GoalBuilder {
   }
 
   void post(const frontend::Call& call) {
-    const std::vector<rt::Term> arguments = build_all(call.arguments);
+    const std::vector<rt::Term> arguments = build_terms(
+        machine_, call.arguments,
+        [this](const frontend::Term& occurrence) { return build_variable(occurrence); });
     if (call.guard) {
-      machine_.post(runtime_guard(*call.guard), arguments);
+      machine_.post(guard_procedure(runtime_guard(*call.guard)), arguments);
       return;
     }
     const frontend::Procedure& source = program_.procedures[*call.procedure];
@@ -73,36 +67,6 @@ class GoalBuilder {
     return occurrence.is_reader ? reader_of(use.writer) : use.writer;
   }
 
-  // The front end bounds the depth.
-  rt::Term build(const frontend::Term& term) {
-    switch (term.kind) {
-      case frontend::TermKind::Variable:
-        return build_variable(term);
-      case frontend::TermKind::Integer:
-        return machine_.integer(term.integer);
-      case frontend::TermKind::Real:
-        return machine_.real(term.real);
-      case frontend::TermKind::String:
-        return machine_.string(term.text);
-      case frontend::TermKind::Structure:
-        return machine_.structure(machine_.string(term.text), build_all(term.arguments));
-      case frontend::TermKind::List:
-        return machine_.list(build_all(term.items()), build(term.tail()));
-      case frontend::TermKind::Nil:
-        break;
-    }
-    return rt::kNil;
-  }
-
-  std::vector<rt::Term> build_all(std::span<const frontend::Term> terms) {
-    std::vector<rt::Term> built;
-    built.reserve(terms.size());
-    for (const frontend::Term& term : terms) {
-      built.push_back(build(term));
-    }
-    return built;
-  }
-
   rt::Machine& machine_;
   const frontend::Program& program_;
   const frontend::Clause& goal_;
@@ -144,7 +108,7 @@ void Answers::take_note(rt::Machine& machine) {
   }
 }
 
-void Answers::print(rt::Machine& machine, Console& console) {
+void Answers::print(rt::Machine& machine, Console& console, std::size_t most_bytes) {
   rt::Printer printer(machine, rt::PrintStyle::Answer);
   for (; printed_ < answers_.size(); ++printed_) {
     const GoalVariable& variable = answers_[printed_].variable;
@@ -152,7 +116,7 @@ void Answers::print(rt::Machine& machine, Console& console) {
     if (is_variable(value)) {
       print_answer(console, variable.name, kUnboundText);
     } else {
-      print_answer(console, variable.name, printer.print(value));
+      print_answer(console, variable.name, printer.print(value, most_bytes));
     }
   }
 }

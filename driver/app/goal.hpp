@@ -34,8 +34,8 @@ class Answers {
   // runs out. For between slices.
   void take_note(rt::Machine& machine);
 
-  // Each prints the lines that have not been printed yet.
-  void print(rt::Machine& machine, Console& console);
+  // Each prints the lines that have not been printed yet. A value is cut short at `most_bytes`.
+  void print(rt::Machine& machine, Console& console, std::size_t most_bytes);
   void print_notes(Console& console);
 
  private:

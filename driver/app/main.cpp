@@ -4,6 +4,7 @@
 #include <cstring>
 #include <glp/detail/generated.hpp>
 
+#include "driver/app/repl/repl.hpp"
 #include "driver/app/run.hpp"
 
 namespace glp2cpp::app {
@@ -34,6 +35,9 @@ int perform(const Invocation& invocation, Console& console) {
     console.print(application.list_entry_points());
     return 0;
   }
+  if (options.interactive) {
+    return run_repl(application, options, console);
+  }
   if (!options.goal && !application.has_main()) {
     throw Error(
         fmt::format("no goal was given, and there is no `main`. The entry points are:\n\n{}\n"
@@ -43,17 +47,8 @@ int perform(const Invocation& invocation, Console& console) {
   return static_cast<int>(run_goal(application, options.goal.value_or("main"), options, console));
 }
 
-int complain(const Invocation& invocation, Console& console, std::string_view text,
-             Outcome outcome) {
-  for (const std::string_view part : {invocation.name, {": error: "}, text}) {
-    console.log(part);
-  }
-  console.explain("\n");
-  return static_cast<int>(outcome);
-}
-
 int run_program(const Invocation& invocation) {
-  Console console;
+  Console console(invocation.name);
   try {
     const int status = perform(invocation, console);
     console.flush();
@@ -63,9 +58,11 @@ int run_program(const Invocation& invocation) {
     }
     return status;
   } catch (const Error& error) {
-    return complain(invocation, console, error.what(), Outcome::Rejected);
+    console.announce("error", error.what());
+    return static_cast<int>(Outcome::Rejected);
   } catch (const std::bad_alloc&) {
-    return complain(invocation, console, "out of memory", Outcome::Limit);
+    console.announce("limit", "out of memory");
+    return static_cast<int>(Outcome::Limit);
   }
 }
 

@@ -1,0 +1,219 @@
+#include "driver/app/explain/goal_printer.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "frontend/print.hpp"
+#include "rt/core/print.hpp"
+
+namespace glp2cpp::app {
+namespace {
+
+// How much of one argument is shown.
+constexpr std::size_t kMostNodes = 24;
+constexpr std::size_t kMostItems = 8;
+constexpr std::size_t kMostStringBytes = 60;
+
+std::string shortened(std::string_view text) {
+  if (text.size() <= kMostStringBytes) {
+    return std::string(text);
+  }
+  std::size_t end = kMostStringBytes;
+  while (end > 0 && (static_cast<unsigned char>(text[end]) & 0xC0U) == 0x80) {
+    --end;
+  }
+  return fmt::format("{}...", text.substr(0, end));
+}
+
+}  // namespace
+
+// Copies the top of a term into the front end's form, for the front end to print. What has no
+// syntax, such as "...", becomes a variable of that name.
+class GoalPrinter::Excerpt {
+ public:
+  explicit Excerpt(GoalPrinter& printer) : printer_(printer), machine_(printer.machine_) {}
+
+  frontend::Term of(rt::Term term) {
+    nodes_left_ = kMostNodes;
+    return copy(term);
+  }
+
+  frontend::Term verbatim(std::string text) {
+    return frontend::make_variable(variables_.add({std::move(text)}), false, {});
+  }
+
+  [[nodiscard]] const frontend::Variables& variables() const { return variables_; }
+
+ private:
+  frontend::Term copy(rt::Term term) {
+    term = machine_.resolve(term);
+    nodes_left_ -= nodes_left_ > 0 ? 1 : 0;
+    if (is_variable(term)) {
+      return verbatim(printer_.name_of(term, "V") + (is_reader(term) ? "?" : ""));
+    }
+    if (is_list(term)) {
+      return copy_list(term);
+    }
+    if (is_structure(term)) {
+      return copy_structure(term);
+    }
+    if (is_string(term) && term != rt::kNil) {
+      return frontend::make_string(shortened(machine_.text_of(term)), {});
+    }
+    return verbatim(rt::Printer(machine_, rt::PrintStyle::Answer).print(term));
+  }
+
+  frontend::Term copy_list(rt::Term list) {
+    std::vector<frontend::Term> items;
+    for (; is_list(list); list = machine_.resolve(tail(list))) {
+      if (nodes_left_ == 0 || items.size() == kMostItems) {
+        items.push_back(verbatim("..."));
+        return frontend::make_list(std::move(items), frontend::make_nil({}), {});
+      }
+      items.push_back(copy(head(list)));
+    }
+    return frontend::make_list(std::move(items),
+                               list == rt::kNil ? frontend::make_nil({}) : copy(list), {});
+  }
+
+  frontend::Term copy_structure(rt::Term structure) {
+    std::vector<frontend::Term> arguments;
+    for (const rt::Term field : fields_of(structure)) {
+      if (nodes_left_ == 0) {
+        arguments.push_back(verbatim("..."));
+        break;
+      }
+      arguments.push_back(copy(field));
+    }
+    return frontend::make_structure(shortened(machine_.text_of(rt::name_of(structure))),
+                                    std::move(arguments), {});
+  }
+
+  GoalPrinter& printer_;
+  rt::Machine& machine_;
+  frontend::Variables variables_;
+  std::size_t nodes_left_ = 0;
+};
+
+// A hidden procedure of the root is shown as the public one that it serves, with its first input.
+std::string GoalPrinter::print(const rt::GoalView& goal) {
+  name_goal_variables();
+  name_from_source(goal);
+  Excerpt excerpt(*this);
+  std::vector<frontend::Term> arguments;
+  const frontend::Procedure* const served = origins_.public_procedure_of(goal);
+  if (served == origins_.procedure_of(goal)) {
+    for (const rt::Term argument : goal.arguments) {
+      arguments.push_back(excerpt.of(argument));
+    }
+    return frontend::print_call(goal.procedure->name, arguments, excerpt.variables());
+  }
+  arguments.assign(served->arity(), excerpt.verbatim("..."));
+  const auto& types = served->declaration.arguments;
+  const auto input = std::ranges::find(types, true, &frontend::TypeExpr::is_dual);
+  if (input != types.end() && goal.procedure->kernel != rt::Kernel::Compose) {
+    arguments[static_cast<std::size_t>(input - types.begin())] = excerpt.of(goal.arguments[0]);
+  }
+  return frontend::print_call(served->name, arguments, excerpt.variables());
+}
+
+std::string GoalPrinter::print(rt::Term term) {
+  name_goal_variables();
+  Excerpt excerpt(*this);
+  const frontend::Term shown = excerpt.of(term);
+  return frontend::print_term(shown, excerpt.variables());
+}
+
+void GoalPrinter::keep_names() {
+  const std::size_t collections = machine_.statistics().collections;
+  if (std::exchange(collections_seen_, collections) == collections) {
+    return;
+  }
+  for (auto& [old_address, name] : std::exchange(names_, {})) {
+    const rt::Term variable = machine_.resolve(machine_[name.root]);
+    if (!is_variable(variable) || !names_.try_emplace(address(variable), name).second) {
+      machine_.remove_root(name.root);
+    }
+  }
+}
+
+void GoalPrinter::forget_names() {
+  if (!std::exchange(has_named_goal_variables_, false)) {
+    return;
+  }
+  for (const auto& [variable, name] : std::exchange(names_, {})) {
+    machine_.remove_root(name.root);
+  }
+  uses_.clear();
+}
+
+// Inputs come first, since an answer may have been assigned one.
+void GoalPrinter::name_goal_variables() {
+  if (std::exchange(has_named_goal_variables_, true)) {
+    return;
+  }
+  for (const bool is_answer : {false, true}) {
+    for (const GoalVariable& variable : goal_variables_) {
+      const rt::Term term = machine_.resolve(machine_[variable.root]);
+      if (variable.is_answer == is_answer && is_variable(term)) {
+        name_of(term, variable.name);
+      }
+    }
+  }
+  for (const GoalVariable& variable : goal_variables_) {
+    uses_.try_emplace(variable.name, 1);
+  }
+}
+
+void GoalPrinter::name_from_source(const rt::GoalView& goal) {
+  const frontend::Procedure* const procedure = origins_.procedure_of(goal);
+  if (procedure == origins_.public_procedure_of(goal)) {
+    // The names of the initial goal belong to its own variables.
+    for (const Caller& caller : origins_.callers_of(goal)) {
+      if (caller.range.file != frontend::kGoalFile && caller.range == caller.call->range) {
+        name_from_clause(*caller.clause, caller.call->arguments, goal);
+      }
+    }
+  }
+  if (procedure != nullptr) {
+    for (const frontend::Clause& clause : procedure->clauses) {
+      name_from_clause(clause, clause.head, goal);
+    }
+  }
+}
+
+void GoalPrinter::name_from_clause(const frontend::Clause& clause,
+                                   std::span<const frontend::Term> patterns,
+                                   const rt::GoalView& goal) {
+  find_mismatch(machine_, patterns, goal.arguments,
+                [&](const frontend::Term& occurrence, rt::Term term) {
+                  const frontend::Variable& variable = clause.variables[occurrence.variable];
+                  if (is_variable(term) && !variable.is_anonymous()) {
+                    name_of(term, variable.name);
+                  }
+                  return true;
+                });
+}
+
+std::string GoalPrinter::unused_name(const std::string& wanted) {
+  std::size_t& uses = uses_[wanted];
+  if (++uses == 1) {
+    return wanted;
+  }
+  while (uses_.contains(fmt::format("{}_{}", wanted, uses))) {
+    ++uses;
+  }
+  return fmt::format("{}_{}", wanted, uses);
+}
+
+const std::string& GoalPrinter::name_of(rt::Term variable, const std::string& wanted) {
+  const auto [entry, is_new] = names_.try_emplace(address(variable));
+  if (is_new) {
+    entry->second = {unused_name(wanted), machine_.add_root(variable)};
+  }
+  return entry->second.text;
+}
+
+}  // namespace glp2cpp::app
