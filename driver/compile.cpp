@@ -3,6 +3,7 @@
 #include <cstdio>
 #include <utility>
 
+#include "codegen/header/header.hpp"
 #include "codegen/translate.hpp"
 #include "driver/error.hpp"
 #include "driver/format.hpp"
@@ -88,8 +89,8 @@ std::string emit_program(const typecheck::TypedProgram& program, const Options& 
   return laid_out(translate_program(program, options), options);
 }
 
-std::string emit_header(const typecheck::TypedProgram& /*program*/, const Options& /*options*/) {
-  throw Error("--header is not supported yet");
+std::string emit_header(const typecheck::TypedProgram& program, const Options& options) {
+  return laid_out(codegen::translate_header(program, codegen_options(options)), options);
 }
 
 }  // namespace glp2cpp::driver

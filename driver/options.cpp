@@ -6,8 +6,10 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <algorithm>
+#include <filesystem>
 #include <map>
 
+#include "codegen/header/identifiers.hpp"
 #include "driver/build_config.hpp"
 #include "driver/error.hpp"
 
@@ -116,6 +118,15 @@ void require(bool holds, const char* complaint) {
   }
 }
 
+std::string default_namespace(const std::filesystem::path& program) {
+  std::filesystem::path path = std::filesystem::absolute(program).lexically_normal();
+  if (!path.has_filename() || path.filename() == "self.glp") {
+    path = path.parent_path();
+  }
+  const std::filesystem::path name = path.extension() == ".glp" ? path.stem() : path.filename();
+  return codegen::header::namespace_identifier(name.string());
+}
+
 void check_combination(const Options& options) {
   const bool runs = options.goal || options.repl;
   const bool writes = !options.output.empty() || !options.executable.empty();
@@ -135,6 +146,9 @@ void check_combination(const Options& options) {
   require(!embeds || !builds, "--header leaves out main, so no executable can be built with it");
   require(options.emit == Emit::Cpp || !(builds || embeds), "--emit goes with no action but -o");
   require(options.name_space.empty() || embeds, "--namespace needs --header");
+  if (!options.name_space.empty() && !codegen::header::is_usable_namespace(options.name_space)) {
+    throw Error(fmt::format("'{}' cannot be the C++ namespace of a program", options.name_space));
+  }
   require(!options.link_statically || builds, "--static needs --exe");
   require(
       options.depfile.empty() || !options.executable.empty() || (writes && options.output != "-"),
@@ -179,6 +193,9 @@ Options parse_options(std::vector<std::string> words) {
     options.output = "-";
   }
   check_combination(options);
+  if (options.name_space.empty()) {
+    options.name_space = options.header.empty() ? "program" : default_namespace(options.path);
+  }
   return options;
 }
 

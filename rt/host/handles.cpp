@@ -126,6 +126,17 @@ void append(Handle& writer, Outgoing item) {
   });
 }
 
+void close_stream(Handle& writer) {
+  Host& host = *writer.slot().host;
+  const Access access(host);
+  Slot& slot = *writer.disown();
+  if (slot.error == nullptr) {
+    host.machine().bind(host.term_of(slot), kNil);
+    host.stir();
+  }
+  host.free_slot(slot);
+}
+
 bool has_room(const Handle& writer) {
   return with_slot(writer, [](Host& host, Slot& slot) { return host.has_room(slot); });
 }

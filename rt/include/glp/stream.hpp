@@ -260,11 +260,9 @@ class Writer<Stream<T, kEnds>> {
     detail::when_room(handle_, detail::make_task(std::move(callback)));
   }
 
-  // Ends the stream and spends the writer.
-  void close() requires kEnds {
-    const auto nil = [](detail::Host&, void*, detail::Term& term) { term = detail::kNil; };
-    detail::assign(handle_, {nil, nullptr});
-  }
+  // Ends the stream and spends the writer. It throws only if the writer is spent already, so it
+  // suits a destructor.
+  void close() requires kEnds { detail::close_stream(handle_); }
 
   // Makes another stream the rest of this one, and spends the writer.
   void forward(Stream<T, kEnds> rest) { detail::assign(handle_, detail::outgoing(rest)); }

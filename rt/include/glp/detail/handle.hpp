@@ -106,6 +106,7 @@ void start_goal(Host& host, const EntryPoint& entry, const Outgoing* arguments, 
 
 void assign(Handle& writer, Outgoing value);
 void append(Handle& writer, Outgoing item);
+void close_stream(Handle& writer);
 bool has_room(const Handle& writer);
 bool await_room(const Handle& writer, Clock::time_point deadline);
 void when_room(const Handle& writer, std::unique_ptr<Task> task);
