@@ -23,10 +23,11 @@ constexpr std::size_t kPieceSize = std::size_t{16} << 10;
 constexpr std::size_t kLongestPiece = std::size_t{64} << 10;
 constexpr std::size_t kLongestLine = std::size_t{2} << 10;
 
-clang::format::FormatStyle emitted_style() {
+clang::format::FormatStyle style_for(std::string_view piece) {
   using Style = clang::format::FormatStyle;
   Style style = clang::format::getGoogleStyle(Style::LK_Cpp);
-  style.ColumnLimit = 100;
+  // A table keeps its rows: the search for better line breaks would take most of the time.
+  style.ColumnLimit = holds_table(piece) ? 0 : 100;
   style.AllowShortIfStatementsOnASingleLine = Style::SIS_Never;
   style.AllowShortLoopsOnASingleLine = false;
   style.AllowShortFunctionsOnASingleLine = Style::SFS_Inline;
@@ -52,7 +53,12 @@ bool is_too_long(std::string_view piece) {
   return piece.size() > kLongestPiece || std::ranges::any_of(piece, passes_limit);
 }
 
-std::string format_piece(const clang::format::FormatStyle& style, std::string_view piece) {
+// libFormat 14 takes a label before a block for part of an expression, and writes `label : {`.
+bool pads_a_label(const clang::tooling::Replacement& change, std::string_view text) {
+  return change.getLength() == 0 && text.substr(change.getOffset()).starts_with(':');
+}
+
+std::string format_piece(std::string_view piece) {
   if (is_too_long(piece)) {
     return std::string(piece);
   }
@@ -62,7 +68,10 @@ std::string format_piece(const clang::format::FormatStyle& style, std::string_vi
   const clang::tooling::Range whole(0, static_cast<unsigned>(length));
   std::string result;
   std::size_t copied = 0;
-  for (const auto& change : clang::format::reformat(style, text, whole)) {
+  for (const auto& change : clang::format::reformat(style_for(piece), text, whole)) {
+    if (pads_a_label(change, text)) {
+      continue;
+    }
     result.append(text, copied, change.getOffset() - copied);
     result += change.getReplacementText();
     copied = change.getOffset() + change.getLength();
@@ -73,17 +82,17 @@ std::string format_piece(const clang::format::FormatStyle& style, std::string_vi
 }  // namespace
 
 std::string format_cpp(std::string_view code) {
-  const clang::format::FormatStyle style = emitted_style();
   const std::vector<std::string_view> pieces = cut_into_pieces(code, kPieceSize);
   std::vector<std::string> formatted(pieces.size());
   std::atomic<std::size_t> next = 0;
   const auto work = [&] {
     for (std::size_t piece = next++; piece < pieces.size(); piece = next++) {
-      formatted[piece] = format_piece(style, pieces[piece]);
+      formatted[piece] = format_piece(pieces[piece]);
     }
   };
 
-  const auto threads = std::min<std::size_t>(std::thread::hardware_concurrency(), pieces.size());
+  const auto threads =
+      std::min<std::size_t>(std::thread::hardware_concurrency(), code.size() / kPieceSize);
   std::vector<std::future<void>> others;
   for (std::size_t thread = 1; thread < threads; ++thread) {
     others.push_back(std::async(work));

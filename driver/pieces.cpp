@@ -66,16 +66,24 @@ std::vector<std::size_t> possible_cuts(std::string_view code) {
 
 }  // namespace
 
+bool holds_table(std::string_view code) {
+  return code.find("[] =\n") != std::string_view::npos ||
+         code.find("[] = {\n") != std::string_view::npos;
+}
+
 std::vector<std::string_view> cut_into_pieces(std::string_view code, std::size_t size) {
   std::vector<std::string_view> pieces;
   std::size_t start = 0;
   std::size_t end = 0;
+  bool after_table = false;
   for (const std::size_t cut : possible_cuts(code)) {
-    if (cut - start >= size && end > start) {
+    const bool is_table = holds_table(code.substr(end, cut - end));
+    if ((cut - start >= size || is_table || after_table) && end > start) {
       pieces.push_back(code.substr(start, end - start));
       start = end;
     }
     end = cut;
+    after_table = is_table;
   }
   if (end > start) {
     pieces.push_back(code.substr(start));

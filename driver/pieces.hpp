@@ -7,8 +7,11 @@
 
 namespace glp2cpp::driver {
 
+// Whether the code initialises an array.
+bool holds_table(std::string_view code);
+
 // Cuts only at blank lines between declarations at namespace scope. A piece is shorter than `size`
-// unless it is one such declaration. The pieces, joined, are the text.
+// and holds no table, unless it is one such declaration. The pieces, joined, are the text.
 std::vector<std::string_view> cut_into_pieces(std::string_view code, std::size_t size);
 
 }  // namespace glp2cpp::driver

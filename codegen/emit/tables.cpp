@@ -5,6 +5,9 @@
 namespace glp2cpp::codegen {
 namespace {
 
+// Formatting indents the rows of a table, but neither joins nor breaks them.
+constexpr std::size_t kLongestRow = 96;
+
 std::string resume_text(const Plan& plan, const Symbols& symbols, ProcedureId id) {
   const Role role = plan.procedures[id].role;
   if (role == Role::Assignment) {
@@ -27,10 +30,17 @@ void emit_procedure(Code& code, const Plan& plan, const Symbols& symbols, Proced
     clauses += clause_notation(plan, symbols, clause);
   }
   const std::string place = plan.program().sources.cite(procedure.declaration.name_range);
+  const std::string rest =
+      fmt::format("{}, {}, {}, {}", resume_text(plan, symbols, id), enumerator(planned.habit),
+                  enumerator(planned.kernel), string_literal(place));
+  const std::string row = fmt::format("{{{} {}, {}}},", start, string_literal(clauses), rest);
+  if (row.size() <= kLongestRow) {
+    code.line("{}", row);
+    return;
+  }
   code.line("{{{}", start);
   emit_text(code, clauses, ",");
-  code.line("{}, {}, {}, {}}},", resume_text(plan, symbols, id), enumerator(planned.habit),
-            enumerator(planned.kernel), string_literal(place));
+  code.line("{}}},", rest);
 }
 
 // An array cannot be empty, so each of these two has one item to spare.

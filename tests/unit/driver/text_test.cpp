@@ -52,7 +52,19 @@ TEST(Pieces, EndOnlyBetweenDeclarations) {
   EXPECT_TRUE(cut_into_pieces("", 1).empty());
 }
 
+TEST(Pieces, KeepATableApart) {
+  const std::vector<std::string_view> pieces = {"int a;\n\nint b;\n\n", "int t[] = {\n1,\n};\n\n",
+                                                "int c;\n\nint d;\n"};
+  EXPECT_EQ(cut_into_pieces(fmt::format("{}{}{}", pieces[0], pieces[1], pieces[2]), 1000), pieces);
+}
+
 #ifdef GLP2CPP_HAS_LIBFORMAT
+
+TEST(Format, KeepsTheRowsOfATableAndTheShapeOfALabel) {
+  EXPECT_EQ(format_cpp("Row t[] = {\n{1,\n2},\n};\n"), "Row t[] = {\n    {1,\n     2},\n};\n");
+  EXPECT_EQ(format_cpp("void f() {\nend:\n{\ng();\nh();\n}\n}\n"),
+            "void f() {\nend: {\n  g();\n  h();\n}\n}\n");
+}
 
 TEST(Format, LaysOutEveryPieceAlike) {
   std::string code = "namespace n {\nnamespace {\n\n";
