@@ -58,9 +58,11 @@ class ClauseEmitter {
     if (!deepens && !body_.loop) {
       return;
     }
-    const bool produces = plan_.procedures[id_].habit == Habit::Producer;
-    code_.line("if (e.out_of_{}(){}) {{", produces ? "batch" : "turn",
-               deepens ? " || e.out_of_stack()" : "");
+    std::string reasons = deepens ? "e.out_of_turn() || e.out_of_stack()" : "e.out_of_turn()";
+    if (body_.loop && plan_.procedures[id_].habit == Habit::Producer) {
+      reasons += fmt::format(" || unlikely(--{} < 0)", scope_.use("batch"));
+    }
+    code_.line("if ({}) {{", reasons);
     code_.line("goto {};", scope_.use("out_of_turn"));
     code_.line("}}");
   }

@@ -112,6 +112,7 @@ class FunctionEmitter {
   bool emit_matching() {
     scope_.declare_fields(code_);
     line_if_used("unwanted", "Term unwanted{};");
+    line_if_used("batch", "int batch = kBatchSize;");
     line_if_used("glance", "Glance glance{};");
     line_if_used("one_waits", "[[maybe_unused]] bool one_waits{};");
     if (can_postpone_) {

@@ -1,6 +1,7 @@
 #include "codegen/match/tree.hpp"
 
 #include <algorithm>
+#include <glp/detail/core.hpp>
 #include <set>
 
 #include "codegen/match/candidate.hpp"
@@ -169,7 +170,7 @@ class TreeBuilder {
     }
     node.kind = Node::Kind::Suspend;
     node.readers.assign(readers.begin(), readers.end());
-    return add(std::move(node));
+    return readers.size() > glp::detail::kMostReaders ? kIrregularNode : add(std::move(node));
   }
 
   NodeId test(const Need& need, const Candidates& candidates, Path path) {

@@ -181,7 +181,7 @@ class Collector {
       target = address(*slot);
     }
     if (kInOldSpace && unlikely(heap_.next_nursery_.contains(target))) {
-      heap_.remember(slot);
+      heap_.remembered_.push_back(slot);
     }
   }
 

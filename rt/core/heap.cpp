@@ -52,8 +52,18 @@ void Heap::allow_recycling(bool allowed) {
   core_.recycle_mask_ = allowed ? ~(nursery_.words() * sizeof(Term) - 1) | kGroundBit : ~Word{0};
 }
 
-void Heap::remember(Term* slot) {
-  remembered_.push_back(slot);
+bool Heap::points_to_young(Term word) const {
+  if (mark_of(word) == Mark::Waiters) {
+    return is_young(address_in(word));
+  }
+  return !is_unboxed(word) && is_young(address(word));
+}
+
+// A slot that already points into the nursery has been remembered.
+void Heap::store_in_old_space(Term* slot, Term value) {
+  if (!points_to_young(std::exchange(*slot, value)) && points_to_young(value)) {
+    remembered_.push_back(slot);
+  }
 }
 
 // What spills into the old space is scanned by the next collection, like a promoted object.

@@ -30,10 +30,11 @@ class Heap {
   [[nodiscard]] bool is_young(const Term* cell) const { return nursery_.contains(cell); }
 
   // Every store into an object that may have lived through a collection goes through here.
-  void store(Term* slot, Term value) {
-    *slot = value;
-    if (unlikely(!is_young(slot))) {
-      remember(slot);
+  GLP_INLINE void store(Term* slot, Term value) {
+    if (likely(is_young(slot))) {
+      *slot = value;
+    } else {
+      store_in_old_space(slot, value);
     }
   }
 
@@ -44,6 +45,9 @@ class Heap {
   void count_waiting(const Term* goal, std::ptrdiff_t change) {
     (likely(is_young(goal)) ? young_waiting_ : old_waiting_) += change;
   }
+
+  // Past this point, the next collection is due.
+  [[nodiscard]] const Term* nearly_full() const { return nursery_.end() - nursery_.words() / 8; }
 
   [[nodiscard]] bool wants_collection() const;
   [[nodiscard]] bool is_nursery_full() const { return nursery_full_; }
@@ -80,7 +84,8 @@ class Heap {
   template <bool kWhole>
   friend class Collector;
 
-  [[gnu::noinline]] void remember(Term* slot);
+  [[gnu::noinline]] void store_in_old_space(Term* slot, Term value);
+  [[nodiscard]] bool points_to_young(Term word) const;
   [[nodiscard]] std::span<Term> young_contents() const;
   [[nodiscard]] std::size_t next_nursery_words() const;
   void open_nursery(Term* top);

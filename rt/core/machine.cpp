@@ -12,9 +12,8 @@
 namespace glp::detail {
 namespace {
 
-// Reductions between two looks at whether to go on, and in a whole slice.
-constexpr std::ptrdiff_t kBatchFuel = 4096;
-constexpr std::ptrdiff_t kSliceFuel = 64 * kBatchFuel;
+// No goal is started with less fuel than this, so that a brief one is never cut short.
+constexpr std::ptrdiff_t kFuelMargin = 2 * kBatchSize;
 
 constexpr std::size_t kMostAbandonedShown = 1000;
 
@@ -74,72 +73,74 @@ void Core::enqueue(Term* goal) {
 
 // Slices.
 
-void Machine::set_fuel(std::ptrdiff_t fuel) {
-  fuel_granted_ += fuel - fuel_;
+void Machine::begin_slice(std::ptrdiff_t fuel, std::ptrdiff_t suspensions) {
+  fuel_granted_ = fuel;
   fuel_ = fuel;
-}
-
-void Machine::begin_slice() {
-  slice_over_ = false;
-  fuel_granted_ = kBatchFuel;
-  fuel_ = kBatchFuel;
+  last_suspension_ = statistics_.suspensions + static_cast<std::size_t>(suspensions);
   stack_limit_ = stack_pointer() - options_.stack_allowance;
 }
 
-bool Core::refuel() {
-  Machine& machine = Machine::of(*this);
-  if (machine.slice_over_ || machine.fuel_granted_ >= kSliceFuel) {
-    return !end_slice();
-  }
-  machine.set_fuel(kBatchFuel);
-  return true;
+void Machine::interrupt() {
+  fuel_granted_ -= fuel_;
+  fuel_ = 0;
 }
 
-bool Core::end_slice() {
-  Machine& machine = Machine::of(*this);
-  machine.slice_over_ = true;
-  machine.set_fuel(0);
-  return true;
+std::ptrdiff_t Machine::count_reductions() {
+  interrupt();
+  statistics_.reductions += static_cast<std::size_t>(fuel_granted_);
+  return fuel_granted_;
 }
 
 Term* Core::allocate_past_limit(std::size_t words) {
-  end_slice();
+  Machine::of(*this).interrupt();
   return Machine::of(*this).heap_.allocate_past_limit(words);
 }
 
 template <bool kTracing>
+GLP_INLINE void Machine::run_goal(Term* goal) {
+  const Procedure& procedure = procedure_of(goal);
+  if (unlikely(procedure.resume == nullptr) || (kTracing && *procedure.clauses != '\0')) {
+    reducer_->reduce(goal, true);
+  } else {
+    procedure.resume(*this, goal + kGoalHeaderWords);
+  }
+}
+
+template <bool kTracing>
 void Machine::run_slice() {
+  const Term* const nearly_full = heap_.nearly_full();
+  begin_slice(kSliceFuel, 0);
   while (true) {
-    Term* const goal = scheduler_.next();
-    if (unlikely(goal == nullptr)) {
-      if (!wake_idle_waiter()) {
-        return;
+    if (Term* const goal = scheduler_.next(); likely(goal != nullptr)) {
+      run_goal<kTracing>(goal);
+      if (unlikely(--fuel_ < kFuelMargin || top_ > nearly_full)) {
+        break;
       }
-      continue;
-    }
-    const Procedure& procedure = procedure_of(goal);
-    if (unlikely(procedure.resume == nullptr) || (kTracing && *procedure.clauses != '\0')) {
-      reducer_->reduce(goal, true);
-    } else {
-      procedure.resume(*this, goal + kGoalHeaderWords);
-    }
-    if (out_of_turn()) {
-      return;
+    } else if (!wake_idle_waiter()) {
+      break;
     }
   }
+  scheduler_.end_slice(count_reductions());
+}
+
+// A turn that was cut short on purpose is charged as a whole slice.
+void Machine::run_turn(const Scheduler::Turn& turn) {
+  begin_slice(turn.fuel, turn.suspensions);
+  run_goal<false>(turn.goal);
+  const std::ptrdiff_t reductions = count_reductions();
+  const bool ran_ahead = turn.fuel < kSliceFuel || statistics_.suspensions >= last_suspension_;
+  scheduler_.end_turn(ran_ahead ? kSliceFuel : reductions);
 }
 
 Progress Machine::step() {
   fire_timers();
-  begin_slice();
   if (tracing_) {
     run_slice<true>();
+  } else if (const std::optional<Scheduler::Turn> turn = scheduler_.take_turn()) {
+    run_turn(*turn);
   } else {
     run_slice<false>();
   }
-  const auto reductions = static_cast<std::size_t>(fuel_granted_ - fuel_);
-  statistics_.reductions += reductions;
-  scheduler_.end_slice(reductions);
   return tidy();
 }
 

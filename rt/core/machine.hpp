@@ -114,7 +114,7 @@ class Machine final : public Core {
   std::optional<Clock::time_point> next_deadline() { return timers_.next_deadline(); }
 
   // Makes the current slice end soon. For observers.
-  void interrupt() { end_slice(); }
+  void interrupt();
 
   // Back-pressure: goals that only build a structure stop after their batch, until they are let go.
   void hold_producers(bool hold) { scheduler_.hold_producers(hold); }
@@ -219,23 +219,30 @@ class Machine final : public Core {
   static void resume_watch(Core& core, Term* arguments);
   static const Procedure kWatch;
 
-  void begin_slice();
+  // Zero suspensions means any number.
+  void begin_slice(std::ptrdiff_t fuel, std::ptrdiff_t suspensions);
+  std::ptrdiff_t count_reductions();
+  template <bool kTracing>
+  void run_goal(Term* goal);
   template <bool kTracing>
   void run_slice();
-  void set_fuel(std::ptrdiff_t fuel);
+  void run_turn(const Scheduler::Turn& turn);
   void fire_timers();
   bool wake_idle_waiter();
   void collect(bool whole);
   std::size_t sort_out(std::vector<Term*>& goals, std::vector<Int>& orphans);
   void report_lost(std::span<Term* const> goals, std::size_t count, std::span<const Int> orphans);
 
+  void begin_waiting(Term* goal);
   void wait_on(Term* goal, Term reader);
   void hook(Term* goal, Term reader);
   void wake(Term* goal);
+  void wake_waiters(Term waiters);
+  void wake_several(Term waiters);
   void wake_all(Term waiters);
   void alias(Term* variable, Term reader);
   void bind_specially(Term writer, Term value);
-  void assign(Term* variable, Term value);
+  void postpone_on_several(Term* goal, Term why);
   void postpone_specially(Term* goal, Term why);
 
   Program program_;
@@ -251,13 +258,12 @@ class Machine final : public Core {
   std::vector<Term> roots_;
   std::vector<Root> free_roots_;
   std::deque<Term> idle_signals_;
-  std::vector<Term> extra_readers_;
   std::vector<Term> nested_waiters_;
 
   bool tracing_ = false;
   bool speculating_ = false;
-  bool slice_over_ = false;
   std::ptrdiff_t fuel_granted_ = 0;
+  std::size_t last_suspension_ = 0;
   std::size_t watch_count_ = 0;
   std::size_t abandoned_count_ = 0;
   Statistics statistics_;

@@ -37,7 +37,7 @@ inline std::uint32_t name_in(Term header) {
 }
 
 // The fields of a structure or a list cell; none for any other term.
-inline std::span<Term> fields_of(Term term) {
+GLP_INLINE std::span<Term> fields_of(Term term) {
   if (is_list(term)) {
     return {address(term), 2};
   }

@@ -6,88 +6,144 @@
 namespace glp::detail {
 namespace {
 
-// Reductions between two turns for the bottom of the stack: about a millisecond.
-constexpr std::size_t kPatience = std::size_t{1} << 19;
+// Goals out of order get one reduction for every so many of the others.
+constexpr std::ptrdiff_t kTurnRatio = 6;
+constexpr std::ptrdiff_t kPatience = kTurnRatio * kSliceFuel;
 
-// A divider that starts on half-made input leaves a waiting goal at every node of its recursion,
-// so it gives the loop that may be making that input this many times longer to finish.
-constexpr std::size_t kDividerPatience = 64;
+// What even the shortest turn is charged.
+constexpr std::ptrdiff_t kCheapestTurn = 2 * kBatchSize;
+
+// The turn of a producer that nobody waits for. More would only lengthen a backlog.
+constexpr std::ptrdiff_t kTokenFuel = 64;
 
 // Bounds the work of filing one producer.
 constexpr std::size_t kDeepestSink = 256;
 
+// A goal's arguments, and the ends of the channels among them.
+std::vector<Term> holdings_of(Term* goal) {
+  constexpr std::size_t kWidestChannel = 4;
+  std::vector<Term> terms;
+  for (const Term argument : arguments_of(goal)) {
+    terms.push_back(argument);
+    if (const std::span<Term> fields = fields_of(argument);
+        is_structure(argument) && fields.size() <= kWidestChannel) {
+      terms.insert(terms.end(), fields.begin(), fields.end());
+    }
+  }
+  return terms;
+}
+
+// What follows a batch or so of a stream.
+Term end_of_batch(Term stream) {
+  for (int step = 0; step < 4 * kBatchSize; ++step) {
+    if (is_list(stream)) {
+      stream = tail(stream);
+    } else if (is_reader(stream) && !is_unbound(stream)) {
+      stream = *address(stream);
+    } else {
+      break;
+    }
+  }
+  return stream;
+}
+
+bool feeds(Term* producer, Term* goal) {
+  const std::vector<Term> outputs = holdings_of(producer);
+  const std::vector<Term> inputs = holdings_of(goal);
+  return std::any_of(inputs.begin(), inputs.end(), [&outputs](Term input) {
+    const Term end = end_of_batch(input);
+    return is_reader(end) &&
+           std::count(outputs.begin(), outputs.end(), tagged(address(end), Tag::Writer)) > 0;
+  });
+}
+
+bool is_unheeded_producer(Term* goal) {
+  const std::vector<Term> terms = holdings_of(goal);
+  const auto is_heeded = [](Term term) { return is_open(term) && *address(term) != kUnbound; };
+  return procedure_of(goal).habit == Habit::Producer &&
+         std::any_of(terms.begin(), terms.end(), is_open) &&
+         std::none_of(terms.begin(), terms.end(), is_heeded);
+}
+
 }  // namespace
 
-void GoalQueue::grow() {
-  std::vector<Term> larger(2 * slots_.size());
-  for (std::size_t index = 0; index < size(); ++index) {
-    larger[index] = (*this)[index];
+Term* Scheduler::next_deferred() {
+  if (!deferred_.empty()) {
+    return deferred_.pop_back();
   }
-  back_ = size();
-  front_ = 0;
-  mask_ = larger.size() - 1;
-  slots_ = std::move(larger);
+  return served_.empty() ? nullptr : served_.pop_back();
 }
 
-void GoalQueue::visit_roots(const RootVisitor& visit) {
-  const std::size_t start = front_ & mask_;
-  const std::size_t before_wrap = std::min(size(), slots_.size() - start);
-  visit(std::span(slots_).subspan(start, before_wrap));
-  visit(std::span(slots_).first(size() - before_wrap));
+// A divider stays below, since on half-made input it would wait at every node of its recursion.
+void Scheduler::defer(Term* goal, GoalQueue& stack, std::size_t first_new) {
+  const bool produces = procedure_of(goal).habit == Habit::Producer;
+  (produces && holds_producers_ ? held_ : stack).push_back(goal);
+  if (!produces || holds_producers_) {
+    return;
+  }
+  const std::size_t top = stack.size() - 1;
+  for (std::size_t index = top; index > 0 && top - index < kDeepestSink; --index) {
+    Term* const below = address(stack[index - 1]);
+    const Habit habit = procedure_of(below).habit;
+    if (habit == Habit::Divider ||
+        (habit == Habit::Plain && (index <= first_new || !feeds(goal, below)))) {
+      return;
+    }
+    std::swap(stack[index], stack[index - 1]);
+  }
 }
 
-Habit Scheduler::habit_at(std::size_t index) {
-  return procedure_of(address(deferred_[index])).habit;
+void Scheduler::file_interrupted(GoalQueue& stack) {
+  const std::size_t first_new = stack.size();
+  for (; !interrupted_.empty(); interrupted_.pop_back()) {
+    defer(interrupted_.back(), stack, first_new);
+  }
+}
+
+void Scheduler::end_slice(std::ptrdiff_t reductions) {
+  file_interrupted(deferred_);
+  owed_ = deferred_.empty() && served_.empty() ? 0 : owed_ + reductions;
+}
+
+// A sweep covers the goals that were there at its start, so it ends even if the stack grows.
+void Scheduler::start_sweep() {
+  while (!served_.empty()) {
+    deferred_.push_front(served_.pop_back());
+  }
+  turns_left_in_sweep_ = deferred_.size();
+}
+
+std::optional<Scheduler::Turn> Scheduler::take_turn() {
+  if (owed_ < kPatience) {
+    return std::nullopt;
+  }
+  if (turns_left_in_sweep_ == 0 || deferred_.empty()) {
+    start_sweep();
+  }
+  if (deferred_.empty()) {
+    return std::nullopt;
+  }
+  --turns_left_in_sweep_;
+  Term* const goal = deferred_.pop_front();
+  return Turn{goal, is_unheeded_producer(goal) ? kTokenFuel : kSliceFuel};
+}
+
+void Scheduler::end_turn(std::ptrdiff_t reductions) {
+  file_interrupted(served_);
+  owed_ -= kTurnRatio * std::max(reductions, kCheapestTurn);
 }
 
 void Scheduler::hold_producers(bool hold) {
   holds_producers_ = hold;
   while (!hold && !held_.empty()) {
-    defer(held_.pop_front());
-  }
-}
-
-void Scheduler::defer(Term* goal) {
-  if (holds_producers_ && procedure_of(goal).habit == Habit::Producer) {
-    held_.push_back(goal);
-    return;
-  }
-  deferred_.push_back(goal);
-  if (procedure_of(goal).habit != Habit::Producer) {
-    return;
-  }
-  const std::size_t top = deferred_.size() - 1;
-  for (std::size_t index = top; index > 0 && top - index < kDeepestSink; --index) {
-    const Habit below = habit_at(index - 1);
-    if (below != Habit::Consumer && below != Habit::Producer) {
-      return;
-    }
-    std::swap(deferred_[index], deferred_[index - 1]);
-  }
-}
-
-std::size_t Scheduler::patience() {
-  const Habit top = habit_at(deferred_.size() - 1);
-  const bool may_feed = top == Habit::Producer || top == Habit::Consumer;
-  return may_feed && habit_at(0) == Habit::Divider ? kDividerPatience * kPatience : kPatience;
-}
-
-void Scheduler::end_slice(std::size_t reductions) {
-  while (!interrupted_.empty()) {
-    defer(interrupted_.back());
-    interrupted_.pop_back();
-  }
-  reductions_since_turn_ = deferred_.empty() ? 0 : reductions_since_turn_ + reductions;
-  if (!deferred_.empty() && reductions_since_turn_ >= patience()) {
-    reductions_since_turn_ = 0;
-    ready_.push_back(deferred_.pop_front());
+    defer(held_.pop_front(), deferred_, deferred_.size());
   }
 }
 
 void Scheduler::visit_roots(const RootVisitor& visit) {
-  ready_.visit_roots(visit);
-  deferred_.visit_roots(visit);
-  held_.visit_roots(visit);
+  for (GoalQueue* const queue : {&ready_, &served_, &deferred_, &held_}) {
+    queue->visit_roots(visit);
+  }
 }
 
 }  // namespace glp::detail

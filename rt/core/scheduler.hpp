@@ -5,65 +5,47 @@
 // calls that they stand for and a divide-and-conquer program stays depth-first. Two rules bend
 // that order:
 //
-// - A producer sinks below consumers, which drain its batch and from then on are woken by it.
-// - Now and then the bottom of the stack gets a turn, so that an endless goal starves nobody.
+// - A producer sinks below its consumers, which drain its batch and from then on are woken by it.
+// - A share of the time goes to turns, which sweep up the stack, so that an endless goal starves
+//   nobody. What is left of a goal after its turn keeps its place.
 #pragma once
 
+#include <optional>
 #include <vector>
 
-#include "rt/core/heap.hpp"
+#include "rt/core/goal_queue.hpp"
 
 namespace glp::detail {
 
-// A double-ended queue of goals, whose contents the collector can see as two runs of terms.
-class GoalQueue {
- public:
-  [[nodiscard]] bool empty() const { return front_ == back_; }
-  [[nodiscard]] std::size_t size() const { return back_ - front_; }
-
-  void push_back(Term* goal) {
-    if (unlikely(size() > mask_)) {
-      grow();
-    }
-    slots_[back_++ & mask_] = tagged(goal, Tag::Object);
-  }
-
-  Term* pop_front() { return address(slots_[front_++ & mask_]); }
-  Term* pop_back() { return address(slots_[--back_ & mask_]); }
-  Term& operator[](std::size_t index) { return slots_[(front_ + index) & mask_]; }
-
-  void visit_roots(const RootVisitor& visit);
-
- private:
-  static constexpr std::size_t kFirstCapacity = 16;
-
-  [[gnu::noinline]] void grow();
-
-  std::vector<Term> slots_ = std::vector<Term>(kFirstCapacity);
-  std::size_t mask_ = kFirstCapacity - 1;
-  std::size_t front_ = 0;
-  std::size_t back_ = 0;
-};
+// The most reductions in one slice: about a millisecond.
+inline constexpr std::ptrdiff_t kSliceFuel = std::ptrdiff_t{1} << 18;
 
 class Scheduler {
  public:
+  // A goal that runs out of order may only be running ahead of its input, and piling up waiting
+  // goals faster than they are woken. So its turn ends after so many suspensions.
+  struct Turn {
+    Term* goal = nullptr;
+    std::ptrdiff_t fuel = kSliceFuel;
+    std::ptrdiff_t suspensions = 1024;
+  };
+
   [[nodiscard]] bool empty() const {
-    return ready_.empty() && deferred_.empty() && interrupted_.empty();
+    return ready_.empty() && deferred_.empty() && served_.empty() && interrupted_.empty();
   }
 
-  void enqueue(Term* goal) { ready_.push_back(goal); }
+  GLP_INLINE void enqueue(Term* goal) { ready_.push_back(goal); }
   void interrupt(Term* goal) { interrupted_.push_back(goal); }
 
   // Null if there is none.
-  Term* next() {
-    if (likely(!ready_.empty())) {
-      return ready_.pop_front();
-    }
-    return deferred_.empty() ? nullptr : deferred_.pop_back();
-  }
+  GLP_INLINE Term* next() { return likely(!ready_.empty()) ? ready_.pop_front() : next_deferred(); }
 
-  // Files the goals that the slice cut short, and hands out a turn if one is due.
-  void end_slice(std::size_t reductions);
+  // Files the goals that the slice cut short.
+  void end_slice(std::ptrdiff_t reductions);
+
+  // A turn, if one is due. It takes a slice to itself.
+  std::optional<Turn> take_turn();
+  void end_turn(std::ptrdiff_t reductions);
 
   // While they are held, producers are set aside at the end of their batch.
   void hold_producers(bool hold);
@@ -72,16 +54,24 @@ class Scheduler {
   void visit_roots(const RootVisitor& visit);
 
  private:
-  Habit habit_at(std::size_t index);
-  void defer(Term* goal);
-  std::size_t patience();
+  Term* next_deferred();
+  void file_interrupted(GoalQueue& stack);
+  void defer(Term* goal, GoalQueue& stack, std::size_t first_new);
+  void start_sweep();
 
   GoalQueue ready_;
+  std::vector<Term*> interrupted_;
+
+  // The stack. Its lower part has had its turns in this sweep.
   GoalQueue deferred_;
+  GoalQueue served_;
+  std::size_t turns_left_in_sweep_ = 0;
+
+  // Reductions that have not yet been answered by turns.
+  std::ptrdiff_t owed_ = 0;
+
   GoalQueue held_;
   bool holds_producers_ = false;
-  std::vector<Term*> interrupted_;
-  std::size_t reductions_since_turn_ = 0;
 };
 
 }  // namespace glp::detail

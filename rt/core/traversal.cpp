@@ -37,6 +37,21 @@ bool mark_flat_list(Term& term) {
   return true;
 }
 
+// Most terms are shallow, or marked already below their top. This marks from the leaves up, so
+// that it has nothing to take back when it meets a variable or runs out of depth.
+bool mark_shallow(Term& term, int depth) {
+  if (depth == 0 || is_variable(term) || has_mark(term, Mark::MutualRef)) {
+    return false;
+  }
+  for (Term& part : fields_of(term)) {
+    if (!is_plainly_ground(part) && !mark_shallow(part, depth - 1)) {
+      return false;
+    }
+  }
+  term = as_ground(term);
+  return true;
+}
+
 bool same_box(Term left, Term right) {
   if (!has_mark(left, Mark::Box) || !has_header(right, *address(left))) {
     return false;
@@ -119,7 +134,7 @@ Traversal::Findings Traversal::mark(Term& term, std::vector<Term>* readers) {
   }
   for (const Overwritten& entry : trail_) {
     if (entry.slot != &term && is_variable(entry.term)) {
-      machine_.heap().store(entry.slot, *entry.slot);
+      machine_.heap().store(entry.slot, std::exchange(*entry.slot, entry.term));
     }
   }
   trail_.clear();
@@ -127,7 +142,8 @@ Traversal::Findings Traversal::mark(Term& term, std::vector<Term>* readers) {
 }
 
 Term Traversal::share(Term term) {
-  if (!mark_flat_list(term)) {
+  constexpr int kShallow = 32;
+  if (!is_plainly_ground(term) && !mark_shallow(term, kShallow) && !mark_flat_list(term)) {
     mark(term, nullptr);
   }
   return term;

@@ -1,4 +1,4 @@
-// The guards that look at whole terms. They use no C++ stack, and end on cyclic terms.
+// The guards that look at whole terms. They use a bounded C++ stack, and end on cyclic terms.
 #pragma once
 
 #include <utility>

@@ -85,9 +85,18 @@ GLP_INLINE void Machine::wake(Term* goal) {
   }
 }
 
-GLP_INLINE void Machine::assign(Term* variable, Term value) {
-  const Term waiters = *variable;
-  heap_.store(variable, value);
+// Most often this is the one hook of a goal that merges streams.
+[[gnu::noinline]] void Machine::wake_several(Term waiters) {
+  Term* const first = address_in(waiters);
+  if (mark_of(*first) != Mark::Hook || first[kLink] != kUnbound || !is_object(first[kHooked]) ||
+      tracing_) {
+    wake_all(waiters);
+  } else if (Term* const goal = address(first[kHooked]); is_waiting(goal)) {
+    wake(goal);
+  }
+}
+
+GLP_INLINE void Machine::wake_waiters(Term waiters) {
   if (waiters == kUnbound) {
     return;
   }
@@ -95,7 +104,7 @@ GLP_INLINE void Machine::assign(Term* variable, Term value) {
   if (likely(is_waiting(first) && first[kLink] == kUnbound && !tracing_)) {
     wake(first);
   } else {
-    wake_all(waiters);
+    wake_several(waiters);
   }
 }
 
@@ -132,20 +141,30 @@ void Machine::alias(Term* variable, Term reader) {
   } else if (is_reader(value)) {
     alias(address(writer), value);
   } else {
-    assign(address(writer), value);
+    const Term waiters = *address(writer);
+    heap_.store(address(writer), value);
+    wake_waiters(waiters);
   }
 }
 
 void Core::bind(Term writer, Term value) {
   Machine& machine = Machine::of(*this);
-  if (likely(is_open(writer) && !is_variable(value))) {
-    machine.assign(address(writer), value);
+  if (likely(is_open(writer) && !is_variable(value) && machine.heap_.is_young(address(writer)))) {
+    machine.wake_waiters(std::exchange(*address(writer), value));
   } else {
     machine.bind_specially(writer, value);
   }
 }
 
 // Waiting.
+
+GLP_INLINE void Machine::begin_waiting(Term* goal) {
+  set_waiting(goal, true);
+  heap_.count_waiting(goal, 1);
+  if (unlikely(++statistics_.suspensions == last_suspension_)) {
+    fuel_granted_ -= std::exchange(fuel_, 0);
+  }
+}
 
 GLP_INLINE void Machine::wait_on(Term* goal, Term reader) {
   Term* const variable = address(reader);
@@ -154,7 +173,7 @@ GLP_INLINE void Machine::wait_on(Term* goal, Term reader) {
 }
 
 // Dropping stale hooks here keeps the list of an idle stream at one waiter.
-void Machine::hook(Term* goal, Term reader) {
+GLP_INLINE void Machine::hook(Term* goal, Term reader) {
   Term* const variable = address(reader);
   Term rest = *variable;
   while (rest != kUnbound && is_stale_hook(address_in(rest))) {
@@ -166,9 +185,7 @@ void Machine::hook(Term* goal, Term reader) {
 }
 
 void Machine::suspend(Term* goal, std::span<const Term> readers) {
-  set_waiting(goal, true);
-  heap_.count_waiting(goal, 1);
-  ++statistics_.suspensions;
+  begin_waiting(goal);
   if (readers.size() == 1) {
     wait_on(goal, readers[0]);
   } else {
@@ -181,38 +198,40 @@ void Machine::suspend(Term* goal, std::span<const Term> readers) {
   }
 }
 
-void Core::also_wait_on(Term reader) {
-  Machine::of(*this).extra_readers_.push_back(reader);
+[[gnu::noinline]] void Machine::postpone_on_several(Term* goal, Term why) {
+  begin_waiting(goal);
+  for (const Term reader : std::span(readers_, std::exchange(reader_count_, 0))) {
+    hook(goal, reader);
+  }
+  hook(goal, why);
 }
 
 [[gnu::noinline]] void Machine::postpone_specially(Term* goal, Term why) {
   if (why == kOutOfTurn) {
+    interrupt();
     scheduler_.interrupt(goal);
     return;
   }
+  also_wait_on(why);
+  const std::span<const Term> readers(readers_, std::exchange(reader_count_, 0));
   const auto feeds = [goal](Term reader) { return may_feed_itself(goal, reader); };
-  extra_readers_.push_back(why);
-  if (!is_reader(why) || (program_.schedule == Schedule::Fifo &&
-                          std::any_of(extra_readers_.begin(), extra_readers_.end(), feeds))) {
-    extra_readers_.clear();
+  if (!is_reader(why) || std::any_of(readers.begin(), readers.end(), feeds)) {
     reducer_->reduce(goal, takes_turns());
-    return;
+  } else {
+    suspend(goal, readers);
   }
-  suspend(goal, extra_readers_);
-  extra_readers_.clear();
 }
 
 void Core::postpone(Term* goal, Term why) {
   Machine& machine = Machine::of(*this);
-  if (unlikely(!is_reader(why) || !machine.extra_readers_.empty() ||
-               machine.program_.schedule == Schedule::Fifo)) {
+  if (unlikely(!is_reader(why) || machine.program_.schedule == Schedule::Fifo)) {
     machine.postpone_specially(goal, why);
-    return;
+  } else if (reader_count_ > 0) {
+    machine.postpone_on_several(goal, why);
+  } else {
+    machine.begin_waiting(goal);
+    machine.wait_on(goal, why);
   }
-  set_waiting(goal, true);
-  machine.heap_.count_waiting(goal, 1);
-  ++machine.statistics_.suspensions;
-  machine.wait_on(goal, why);
 }
 
 void Core::reduce_irregular(Term* arguments) {

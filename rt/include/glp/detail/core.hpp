@@ -15,6 +15,12 @@ inline constexpr std::size_t kGoalHeaderWords = 2;
 inline constexpr Term kOutOfTurn = marked(Mark::Nothing, 1);
 inline constexpr Term kIrregular = marked(Mark::Nothing, 2);
 
+// A producer's loop gives way after so many turns, while they are still in the cache.
+inline constexpr int kBatchSize = 4096;
+
+// The most readers that a matching tree suspends a goal on.
+inline constexpr std::size_t kMostReaders = 8;
+
 // What a procedure with several outputs returns.
 template <std::size_t kCount>
 struct Results {
@@ -213,7 +219,7 @@ class Core {
   void enqueue_guard(Guard guard, Term left = kNil, Term right = kNil);
 
   // Names one more reader for the next goal that is postponed to wait on.
-  void also_wait_on(Term reader);
+  GLP_INLINE void also_wait_on(Term reader) { readers_[reader_count_++] = reader; }
 
   // `why` is an unbound reader or `kOutOfTurn`. Any other term makes the goal irregular.
   void postpone(Term* goal, Term why);
@@ -238,15 +244,14 @@ class Core {
   // Follows the whole matching table for the goal whose arguments these are.
   [[gnu::cold]] void reduce_irregular(Term* arguments);
 
-  // Asked before a clause that may run for long commits. After one yes, all say yes until the
-  // stack has unwound.
+  // Asked before a clause that may run for long commits. Postponing a goal for either reason ends
+  // the slice, so that every caller gives way too and the stack unwinds.
 
-  GLP_INLINE bool out_of_turn() { return unlikely(--fuel_ < 0) && !refuel(); }
+  GLP_INLINE bool out_of_turn() { return unlikely(--fuel_ < 0); }
 
-  // A producer never gets more fuel, so its consumers see each batch while it is in the cache.
-  GLP_INLINE bool out_of_batch() { return unlikely(--fuel_ < 0) && end_slice(); }
-
-  GLP_INLINE bool out_of_stack() { return unlikely(stack_pointer() < stack_limit_) && end_slice(); }
+  [[nodiscard]] GLP_INLINE bool out_of_stack() const {
+    return unlikely(stack_pointer() < stack_limit_);
+  }
 
  protected:
   Core() = default;
@@ -283,8 +288,6 @@ class Core {
   [[gnu::cold]] Term box_integer(Int value);
   [[gnu::cold]] Term resolve_rarely(Term term);
   [[gnu::cold]] Term operate_rarely(Site site, Op op, Term left, Term right);
-  [[gnu::cold]] bool refuel();
-  [[gnu::cold]] bool end_slice();
   Glance compare_deeply(Term left, Term right);
 
   Term* top_ = nullptr;
@@ -294,6 +297,8 @@ class Core {
   Word recycle_base_ = 0;
   Word recycle_mask_ = ~Word{0};
   Term* literals_ = nullptr;
+  std::size_t reader_count_ = 0;
+  Term readers_[kMostReaders] = {};
 };
 
 // A field that the next turn of a loop fills.

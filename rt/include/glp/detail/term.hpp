@@ -73,12 +73,13 @@ inline constexpr std::size_t kMostArity = (std::size_t{1} << 24) - 1;
 // The index in a functor whose name is not an atom. The name follows the last field.
 inline constexpr std::uint32_t kForeignName = 0xFFFFFFFF;
 
+// The odds are long, or a path through many tests would look rare and be compiled for size.
 GLP_INLINE constexpr bool likely(bool condition) {
-  return __builtin_expect(static_cast<long>(condition), 1) != 0;
+  return __builtin_expect_with_probability(static_cast<long>(condition), 1, 0.9995) != 0;
 }
 
 GLP_INLINE constexpr bool unlikely(bool condition) {
-  return __builtin_expect(static_cast<long>(condition), 0) != 0;
+  return !likely(!condition);
 }
 
 GLP_INLINE constexpr Word bits(Term term) {
