@@ -32,8 +32,8 @@ std::size_t nursery_words_for(std::size_t bytes) {
 Heap::Heap(Core& core, std::size_t nursery_bytes, std::size_t most_bytes)
     : core_(core),
       fixed_nursery_words_(nursery_bytes == 0 ? 0 : nursery_words_for(nursery_bytes)),
-      most_words_((most_bytes + sizeof(Term) - 1) / sizeof(Term)),
-      nursery_(next_nursery_words()) {
+      most_words_((most_bytes + sizeof(Term) - 1) / sizeof(Term)) {
+  nursery_ = Region(next_nursery_words());
   open_nursery(nursery_.begin());
 }
 
