@@ -30,7 +30,27 @@ constexpr std::array<Operation, 23> kOperations = {{
     {"atan", Numeric::Real, false},
 }};
 
+const Operation* find_operation(const frontend::Term& term) {
+  const auto* found =
+      std::find_if(kOperations.begin(), kOperations.end(),
+                   [&](const Operation& known) { return known.functor == term.text; });
+  return found != kOperations.end() ? found : nullptr;
+}
+
 }  // namespace
+
+bool is_operation(const frontend::Term& term) {
+  return term.kind == frontend::TermKind::Structure && find_operation(term) != nullptr;
+}
+
+std::string list_operations() {
+  std::string names;
+  for (const Operation& operation : kOperations) {
+    names += names.empty() ? "`" : " ";
+    names += operation.functor;
+  }
+  return names + '`';
+}
 
 Numeric numeric_result(const frontend::Term& expression,
                        const std::function<Numeric(frontend::VariableId)>& of_variable) {
@@ -46,10 +66,8 @@ Numeric numeric_result(const frontend::Term& expression,
     default:
       return Numeric::Unknown;
   }
-  const auto* operation =
-      std::find_if(kOperations.begin(), kOperations.end(),
-                   [&](const Operation& known) { return known.functor == expression.text; });
-  if (operation == kOperations.end()) {
+  const Operation* operation = find_operation(expression);
+  if (operation == nullptr) {
     return Numeric::Unknown;
   }
   Numeric result = operation->result;

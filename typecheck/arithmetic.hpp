@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <string>
 
 #include "frontend/term.hpp"
 
@@ -14,5 +15,11 @@ enum class Numeric : std::uint8_t { Integer, Number, Pending, Unknown, Real };
 
 Numeric numeric_result(const frontend::Term& expression,
                        const std::function<Numeric(frontend::VariableId)>& of_variable);
+
+// Whether a term has an arithmetic operation at its top.
+bool is_operation(const frontend::Term& term);
+
+// Their names, for a message.
+std::string list_operations();
 
 }  // namespace glp2cpp::typecheck

@@ -69,6 +69,14 @@ std::size_t State::alternative_count() const {
          constants.size() + structures.size();
 }
 
+std::size_t State::size() const {
+  std::size_t size = alternative_count();
+  for (const Structure& structure : structures) {
+    size += structure.arguments.size();
+  }
+  return size;
+}
+
 bool State::licenses_readers() const {
   if (has(Primitive::MutualRef)) {
     return alternative_count() == 1;

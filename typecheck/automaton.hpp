@@ -157,7 +157,10 @@ struct State {
   bool is_term() const { return has(Primitive::Term); }
 
   // Every term has this type, as for `_` and `started ; _`.
-  bool is_top() const { return has_wildcard && structures.empty(); }
+  bool is_top() const {
+    return has_wildcard &&
+           (structures.empty() || structures[structure_order.back()].arguments.empty());
+  }
 
   // A parameter and nothing else.
   bool is_abstract() const { return parameters.size() == 1 && alternative_count() == 1; }
@@ -166,6 +169,9 @@ struct State {
   bool licenses_readers() const;
 
   std::size_t alternative_count() const;
+
+  // The alternatives and their arguments.
+  std::size_t size() const;
 
   // Whether the constant is itself an alternative, and whether it has this type at all.
   bool lists(const Constant& constant) const;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <tuple>
 #include <utility>
 
 namespace glp2cpp::typecheck {
@@ -41,7 +42,7 @@ std::vector<Candidates::Bound> Candidates::partner_bounds(Slot slot, bool may_in
   const ModedGoal& goal = moded_.goals()[slot.goal];
   const StateId parameter = goal.signature->parameters[slot.parameter].state;
   std::vector<Bound> bounds;
-  std::set<std::pair<Type, bool>> seen;
+  std::set<std::tuple<Type, bool, bool>> seen;
   for (std::uint32_t index = goal.first; index < goal.last; ++index) {
     const Type pattern = calls_[slot.goal].patterns[index - goal.first];
     const State& declared = environment_.types.automaton[pattern];
@@ -52,10 +53,12 @@ std::vector<Candidates::Bound> Candidates::partner_bounds(Slot slot, bool may_in
     }
     const bool inverts = may_invert && declared.is_abstract();
     const Mode mode = inverts ? own_mode(*own.term, Part::Body) : pattern.mode;
+    const bool is_direct = own.term == &goal.call->arguments[own.site.argument];
     const auto add_partner = [&](StateId partner) {
       for (const Offer& offer : environment_.types.offers.of(pattern, {partner, mode})) {
-        if (offer.parameter == parameter && seen.emplace(offer.type, offer.is_lower_bound).second) {
-          bounds.push_back({offer.type, offer.is_lower_bound});
+        if (offer.parameter == parameter &&
+            seen.emplace(offer.type, offer.is_lower_bound, is_direct).second) {
+          bounds.push_back({offer.type, offer.is_lower_bound, is_direct});
         }
       }
     };
@@ -128,7 +131,7 @@ void Candidates::spread_bounds(const std::vector<Flow>& flows) {
     const Slot slot{key.first, key.second};
     for (const Bound& bound : partner_bounds(slot, false)) {
       if (!environment_.types.automaton[bound.type].reaches.pending) {
-        add(slot, bound);
+        add(slot, {bound.type, bound.is_lower});
       }
     }
   }
@@ -146,7 +149,7 @@ std::vector<Type> Candidates::forced(Slot slot) const {
   const Callee& callee = environment_.callees[goal.signature->procedure];
   const TypedProcedure& typed = environment_.procedures[goal.signature->procedure];
   std::vector<Type> types;
-  if (typed.is_parametric || callee.signature.parameters.size() != goal.bindings.size()) {
+  if (typed.is_parametric) {
     return types;
   }
   if (environment_.is_goal) {
@@ -155,14 +158,19 @@ std::vector<Type> Candidates::forced(Slot slot) const {
     }
     return types;
   }
+
+  // An import has parameters of its own, which stand at those of the callee.
+  const Signature& signature = *goal.signature;
+  const Bindings own = environment_.instance(signature, signature.parameters).bindings;
   for (const Offer& offer : callee.forced) {
-    if (callee.signature.index_of_parameter(offer.parameter) != slot.parameter) {
+    if (own[callee.signature.index_of_parameter(offer.parameter)] !=
+        signature.parameters[slot.parameter]) {
       continue;
     }
     // One parameter may be forced to be another.
     const std::size_t other = callee.signature.index_of_parameter(offer.type.state);
-    if (other < goal.bindings.size()) {
-      types.push_back(goal.bindings[other]);
+    if (other < own.size()) {
+      types.push_back(environment_.instance(signature, goal.bindings).bindings[other]);
     } else if (!environment_.types.automaton[offer.type].reaches.parameter) {
       types.push_back(offer.type);
     }
@@ -201,8 +209,11 @@ std::vector<Candidate> Candidates::of(Slot slot, bool may_invert) const {
       with_open.push_back({Rank::WithOpen, type});
     }
   };
+  bool is_settled = false;
   for (const Bound& bound : bounds) {
+    const std::size_t before = candidates.size();
     add(bound.type, bound.is_lower ? Rank::Supplied : Rank::Expected);
+    is_settled = is_settled || (bound.is_direct && candidates.size() != before);
   }
   for (const Type type : forced(slot)) {
     add(type, Rank::Forced);
@@ -211,14 +222,16 @@ std::vector<Candidate> Candidates::of(Slot slot, bool may_invert) const {
       candidates.begin(), candidates.end(),
       [](const Candidate& one, const Candidate& other) { return one.rank < other.rank; });
 
-  // What another call leaves open must not stand in for a union of real candidates.
-  if (!candidates.empty()) {
+  // Being open must not stand in for a union of the types of whole arguments. A constructed term
+  // has no type to offer, so `send_to_user([total, N?])` may stay open though `N` suggests one.
+  if (is_settled) {
     return candidates;
   }
   if (with_open.empty() && may_stay_open) {
-    return {{is_partly_known ? Rank::OpenLast : Rank::Open, {kOpen}}};
+    with_open.push_back({is_partly_known ? Rank::OpenLast : Rank::Open, {kOpen}});
   }
-  return with_open;
+  candidates.insert(candidates.end(), with_open.begin(), with_open.end());
+  return candidates;
 }
 
 }  // namespace glp2cpp::typecheck

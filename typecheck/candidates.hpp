@@ -44,6 +44,9 @@ class Candidates {
     Type type;
     bool is_lower;
 
+    // It comes from a variable that is a whole argument of the call, not part of a term.
+    bool is_direct = false;
+
     bool operator==(const Bound&) const = default;
   };
 

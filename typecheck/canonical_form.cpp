@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 #include <map>
+#include <set>
 #include <unordered_map>
 
 #include "typecheck/identity.hpp"
@@ -46,21 +47,17 @@ class CanonicalWriter {
       text += fmt::format(" {}", reference(argument));
     }
 
-    // Number every state first. Parameters are numbered where they stand alone, if they do.
     for (std::size_t next = 0; next != order_.size();) {
-      const State& state = automaton_[order_[next++]];
-      for (const Type argument : successors(state)) {
+      for (const Type argument : successors(automaton_[order_[next++]])) {
         reference(argument);
       }
-      if (state.is_abstract()) {
-        parameter_number(state.parameters.front());
-      }
     }
+    number_parameters();
     for (std::size_t number = 0; number < order_.size(); ++number) {
       text += fmt::format(
           "\n{}:{}", number,
           line(
-              automaton_[order_[number]], [&](StateId id) { return parameter_number(id); },
+              automaton_[order_[number]], [&](StateId id) { return parameters_.at(id); },
               [&](Type type) { return reference(type); }));
     }
     return text + "\n";
@@ -119,6 +116,9 @@ class CanonicalWriter {
     }
     for (const std::uint32_t index : state.structure_order) {
       const Structure& structure = state.structures[index];
+      if (state.has_wildcard && structure.arguments.empty()) {
+        continue;
+      }
       text += fmt::format(" f{}:{}(", structure.functor.size(), structure.functor);
       for (const Type argument : structure.arguments) {
         text += fmt::format("{};", refer(argument));
@@ -138,8 +138,22 @@ class CanonicalWriter {
     return fmt::format("{}{}", entry->second, type.is_consumed() ? "?" : "");
   }
 
-  std::size_t parameter_number(StateId parameter) {
-    return parameters_.try_emplace(parameter, parameters_.size()).first->second;
+  // By the lists of the states that they occur in, since their names and order must not matter.
+  void number_parameters() {
+    std::map<StateId, std::vector<std::size_t>> uses;
+    for (std::size_t number = 0; number < order_.size(); ++number) {
+      const State& state = automaton_[order_[number]];
+      for (std::size_t index = 0; index < state.parameters.size() && !state.is_top(); ++index) {
+        uses[state.parameters[index]].push_back(number);
+      }
+    }
+    std::set<std::pair<std::vector<std::size_t>, StateId>> sorted;
+    for (const auto& [parameter, numbers] : uses) {
+      sorted.emplace(numbers, parameter);
+    }
+    for (const auto& [numbers, parameter] : sorted) {
+      parameters_.emplace(parameter, parameters_.size());
+    }
   }
 
   const Automaton& automaton_;

@@ -33,6 +33,12 @@ TypedProgram check(frontend::Program program, frontend::Diagnostics& diagnostics
   return TypedProgram(std::move(checker));
 }
 
+TypedProgram prepare_for_goals(frontend::Program program) {
+  auto checker = std::make_unique<Checker>(std::move(program));
+  checker->prepare_for_goals();
+  return TypedProgram(std::move(checker));
+}
+
 bool check_goal(TypedProgram& typed, const frontend::Clause& goal,
                 frontend::Diagnostics& diagnostics) {
   return typed.checker().check_goal(goal, diagnostics);

@@ -1,4 +1,4 @@
-// The type checker's two entry points: one for a program and one for its initial goal.
+// The type checker's entry points, for a program and for its initial goal.
 #pragma once
 
 #include "frontend/diagnostics.hpp"
@@ -10,6 +10,10 @@ namespace glp2cpp::typecheck {
 // Checks every type, import and procedure, also after errors in linking. The result owns the
 // program. If there was an error, only its `program()` is of use.
 TypedProgram check(frontend::Program program, frontend::Diagnostics& diagnostics);
+
+// For a program that `check` has accepted before, does only what `check_goal` needs. The result has
+// the types of all declarations, but may lack `clauses` and `instantiations`.
+TypedProgram prepare_for_goals(frontend::Program program);
 
 // Checks a goal from `frontend::parse_goal` against an accepted program, and says whether it may
 // run. It reports errors only, and may add states to the automaton.

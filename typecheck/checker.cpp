@@ -48,19 +48,46 @@ Diagnostics with_names_from(const Diagnostics& found, const Diagnostics& named) 
 }  // namespace
 
 void Checker::check_program(Diagnostics& diagnostics) {
+  check_procedures(declare_program(diagnostics), diagnostics);
+}
+
+// A goal that calls a procedure which inspects its parameter needs all the instantiations that the
+// program makes. Any other needs only declarations, and to know that its callees are parametric.
+void Checker::prepare_for_goals() {
+  Diagnostics ignored;
+  const std::vector<ProcedureId> parameterised = declare_program(ignored);
+  for (const ProcedureId id : parameterised) {
+    classify(id);
+    if (program_.procedures[id].is_public() && !environment_.procedures[id].is_parametric) {
+      check_procedures(parameterised, ignored);
+      return;
+    }
+  }
+}
+
+// Gives the procedures that have parameters, callees first.
+std::vector<ProcedureId> Checker::declare_program(Diagnostics& diagnostics) {
   environment_.types.expander.check_definitions(diagnostics);
   declare_procedures(diagnostics);
   declare_imports(diagnostics);
 
-  // A call needs to know whether its callee is parametric, so those with parameters come first.
   const Components cycles = find_components(call_graph(program_, true));
-  for (const ProcedureId id : program_.procedures.ids()) {
-    environment_.callees[id].cycle = cycles.component[index_of(id)];
-  }
+  std::vector<ProcedureId> parameterised;
   for (const std::uint32_t index : cycles.order) {
-    if (const auto id = static_cast<ProcedureId>(index); has_parameters(program_.procedures[id])) {
-      check(id, diagnostics);
+    const auto id = static_cast<ProcedureId>(index);
+    environment_.callees[id].cycle = cycles.component[index];
+    if (has_parameters(program_.procedures[id])) {
+      parameterised.push_back(id);
     }
+  }
+  return parameterised;
+}
+
+// A call needs to know whether its callee is parametric, so those with parameters come first.
+void Checker::check_procedures(const std::vector<ProcedureId>& parameterised,
+                               Diagnostics& diagnostics) {
+  for (const ProcedureId id : parameterised) {
+    check(id, diagnostics);
   }
   for (const std::uint32_t index : find_components(call_graph(program_, false)).order) {
     if (const auto id = static_cast<ProcedureId>(index); !has_parameters(program_.procedures[id])) {
@@ -116,7 +143,17 @@ void Checker::declare_imports(Diagnostics& diagnostics) {
                           environment_.callees[import.target].signature.is_faulty ||
                           !check_import(environment_, signature, diagnostics);
     environment_.imports.add(std::move(signature));
+    report_limits(import.declaration.name_range, diagnostics);
   }
+}
+
+// Finds whether a procedure with parameters is well typed by its abstract instance.
+void Checker::classify(ProcedureId id) {
+  Callee& callee = environment_.callees[id];
+  const Verdict& verdict = verdicts_.of({id, callee.signature.parameters});
+  environment_.procedures[id].is_parametric = !verdict.cause;
+  callee.is_sensitive = verdict.is_sensitive;
+  callee.forced = verdict.forced;
 }
 
 // A procedure that is not parametric is checked with its parameters unknown instead. What is
@@ -124,15 +161,12 @@ void Checker::declare_imports(Diagnostics& diagnostics) {
 void Checker::check(ProcedureId id, Diagnostics& diagnostics) {
   Callee& callee = environment_.callees[id];
   TypedProcedure& typed = environment_.procedures[id];
-  if (callee.signature.is_faulty || environment_.types.expander.is_past_limit()) {
+  if (callee.signature.is_faulty || environment_.types.is_past_limit()) {
     return;
   }
   Instance instance{id, callee.signature.parameters};
   if (!instance.bindings.empty()) {
-    const Verdict& verdict = verdicts_.of(instance);
-    typed.is_parametric = !verdict.cause;
-    callee.is_sensitive = verdict.is_sensitive;
-    callee.forced = verdict.forced;
+    classify(id);
   }
   if (!typed.is_parametric) {
     std::fill(instance.bindings.begin(), instance.bindings.end(), Type{kUnknown});
@@ -145,8 +179,9 @@ void Checker::check(ProcedureId id, Diagnostics& diagnostics) {
     check.found =
         with_names_from(check.found, check_whole({id, callee.signature.parameters}).found);
   }
-  if (check.suspect_argument) {
-    blame_declaration(instance, check);
+  if (!check.suspect_arguments.empty() && !diagnostics.is_full(Severity::Error)) {
+    blame_.consider_declaration(id, check,
+                                [&] { return !check_whole(instance).found.has_errors(); });
   }
   emit_copies(check.found, diagnostics);
   typed.clauses = std::move(check.clauses);
@@ -171,40 +206,6 @@ ProcedureCheck Checker::check_whole(const Instance& instance) {
   return check;
 }
 
-// If all the errors go away when an argument is declared in the other mode, that is the one error.
-void Checker::blame_declaration(const Instance& instance, ProcedureCheck& check) {
-  const Report& first = first_error(check.found);
-  if (check.found.error_count() == 1 && !first.fixes.empty()) {
-    return;
-  }
-  Signature& signature = environment_.callees[instance.procedure].signature;
-  const Signature original = signature;
-  const std::size_t index = *check.suspect_argument;
-  frontend::Declaration changed = *signature.declaration;
-  frontend::TypeExpr& argument = changed.arguments[index];
-  argument.is_dual = !argument.is_dual;
-  signature.declaration = &changed;
-  signature.arguments[index] = signature.arguments[index].dual();
-  const bool is_cured = !check_whole(instance).found.has_errors();
-  signature = original;
-  if (!is_cured) {
-    return;
-  }
-
-  Report report = first;
-  report.fixes.clear();
-  const SourceRange range = argument.range;
-  if (argument.is_dual) {
-    report.fix(range.finish(), "?", "the clauses use this argument in the other mode: add `?`");
-  } else {
-    report.fix({range.file, range.end - 1, range.end}, "",
-               "the clauses use this argument in the other mode: remove `?`");
-  }
-  check.found = {};
-  emit_copy(report, check.found);
-  signature.is_faulty = true;
-}
-
 void Checker::check_imported_instances(Diagnostics& diagnostics) {
   for (const Signature& import : environment_.imports) {
     if (import.is_faulty || !import.parameters.empty() ||
@@ -223,6 +224,7 @@ void Checker::check_imported_instances(Diagnostics& diagnostics) {
 
 void Checker::report_limits(SourceRange use, Diagnostics& diagnostics) {
   environment_.types.expander.report_limit(use, diagnostics);
+  environment_.types.subtyping.report_limit(use, diagnostics);
   verdicts_.report_limit(use, diagnostics);
 }
 
@@ -233,12 +235,13 @@ bool Checker::check_goal(const frontend::Clause& goal, Diagnostics& diagnostics)
     environment_.is_goal = true;
     ModedClause moded(environment_, goal, {});
     infer_bindings(moded);
-    check_srsw(moded, report_clause_errors(moded, nullptr, found), found);
+    check_srsw(moded, report_clause_errors({moded, std::nullopt, found}), found);
     environment_.is_goal = false;
   });
 
   // Past a limit nothing more is checked, so every later goal is refused too.
   environment_.types.expander.forget_limit_report();
+  environment_.types.subtyping.forget_limit_report();
   verdicts_.forget_limit_report();
   report_limits(goal.range, found);
   emit_copies(found, diagnostics);

@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "typecheck/blame.hpp"
 #include "typecheck/environment.hpp"
 #include "typecheck/procedure_check.hpp"
 #include "typecheck/verdicts.hpp"
@@ -15,24 +16,28 @@ class Checker {
   explicit Checker(frontend::Program program) : program_(std::move(program)) {}
 
   void check_program(Diagnostics& diagnostics);
+  void prepare_for_goals();
   bool check_goal(const frontend::Clause& goal, Diagnostics& diagnostics);
 
   const Environment& environment() const { return environment_; }
 
  private:
+  std::vector<ProcedureId> declare_program(Diagnostics& diagnostics);
   Signature declare(ProcedureId id, const frontend::Declaration& declaration,
                     Diagnostics& diagnostics);
   void declare_procedures(Diagnostics& diagnostics);
   void declare_imports(Diagnostics& diagnostics);
+  void check_procedures(const std::vector<ProcedureId>& parameterised, Diagnostics& diagnostics);
+  void classify(ProcedureId id);
   void check(ProcedureId id, Diagnostics& diagnostics);
   ProcedureCheck check_whole(const Instance& instance);
-  void blame_declaration(const Instance& instance, ProcedureCheck& check);
   void check_imported_instances(Diagnostics& diagnostics);
   void report_limits(SourceRange use, Diagnostics& diagnostics);
 
   frontend::Program program_;
   Environment environment_{program_};
   Verdicts verdicts_{environment_};
+  Blame blame_{environment_};
 
   // The instances that imports, and procedures that are well typed as declared, call.
   std::vector<Instance> uses_;

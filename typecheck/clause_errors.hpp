@@ -3,17 +3,19 @@
 
 #include <vector>
 
-#include "typecheck/moded_clause.hpp"
+#include "typecheck/clause_reporter.hpp"
 
 namespace glp2cpp::typecheck {
 
-constexpr Diagnostic3 kWrongMode{Severity::Error, "wrong-mode",
-                                 "`{0}` is a {1}, but this position {2}"};
+// For each variable of a clause, whether it has a mode error, which explains whatever else is
+// wrong with it.
+using Explained = std::vector<bool>;
 
-// `declaration` is that of the head; a goal has none. Gives, for each variable, whether it had a
-// mode error, which explains whatever else is wrong with it.
-std::vector<bool> report_clause_errors(const ModedClause& moded,
-                                       const frontend::Declaration* declaration,
-                                       Diagnostics& diagnostics);
+Explained report_clause_errors(const ClauseReporter& reporter);
+
+// Its parts, each in a file of its own.
+void report_misfit(const ClauseReporter& reporter, const Misfit& misfit);
+Explained report_wrong_modes(const ClauseReporter& reporter);
+void report_narrow_readers(const ClauseReporter& reporter, const Explained& explained);
 
 }  // namespace glp2cpp::typecheck

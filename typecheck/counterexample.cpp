@@ -19,6 +19,9 @@ constexpr std::size_t kDeepestExample = 200;
 constexpr std::size_t kDeepestSample = 6;
 constexpr std::size_t kLargestSample = 24;
 
+// A search that has not found a gap among this many pairs of states gives up.
+constexpr std::size_t kMostPairsSearched = 200'000;
+
 // The size that counts for a part with no literal, so that one with a literal is preferred.
 constexpr std::size_t kNoLiteral = 1000;
 
@@ -53,7 +56,8 @@ class CounterexampleSearch {
   std::optional<Counterexample> run(StateId sub, StateId super) {
     nodes_.push_back({{sub, super, nullptr, 0, false}, 0});
     frontier_.emplace(0, 0);
-    while (!frontier_.empty() && (!best_ || frontier_.begin()->first + 1 < best_->size)) {
+    while (!frontier_.empty() && nodes_.size() < kMostPairsSearched &&
+           (!best_ || frontier_.begin()->first + 1 < best_->size)) {
       const auto [size, index] = *frontier_.begin();
       frontier_.erase(frontier_.begin());
       visit(index, size);
@@ -233,8 +237,9 @@ std::string describe_gap(const Automaton& automaton, const Counterexample& examp
                            : fmt::runtime("{0} and {1} would both produce argument {2} of `{3}`"),
                        producer, consumer, index + 1, part);
   }
-  const std::string what = example.part.is_variable() ? "a value of type" : "the part";
-  return fmt::format("{} may produce {} `{}`, where {} takes only `{}`", producer, what, part,
+  const std::string_view what = example.part.is_variable() ? "a value of type " : "";
+  return fmt::format("{}{} may produce {}`{}`, where {} takes only `{}`",
+                     example.is_inverted ? "below a mode inversion, " : "", producer, what, part,
                      consumer, lacks);
 }
 
@@ -249,6 +254,13 @@ void add_counterexample(frontend::Report& report, const Automaton& automaton, St
                         StateId super, std::string_view supplier, std::string_view receiver) {
   const std::optional<Counterexample> example = find_counterexample(automaton, sub, super);
   if (!example) {
+    return;
+  }
+  const bool is_whole = example->term && same_term(*example->term, example->part);
+  if (is_whole && !example->part.is_variable() && example->gap.kind != Gap::Kind::Mode) {
+    report.hint(fmt::format("counter-example: {} may produce `{}`, which is not a term of `{}`",
+                            supplier, print_term(example->part, example->variables),
+                            automaton.name(super)));
     return;
   }
   if (example->term && !example->term->is_variable()) {

@@ -28,7 +28,7 @@ struct Counterexample {
   bool is_inverted = false;
 };
 
-// Nothing if `sub <: super`.
+// Nothing if `sub <: super`, or if the types are so vast that the search gives up.
 std::optional<Counterexample> find_counterexample(const Automaton& automaton, StateId sub,
                                                   StateId super);
 

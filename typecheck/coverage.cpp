@@ -111,34 +111,41 @@ class CoverageSearch {
 // Writes the head of a clause that would accept an omitted path.
 class HeadWriter {
  public:
-  HeadWriter(const Automaton& automaton, const CoverageSearch& search)
-      : automaton_(automaton), search_(search), blank_(variables_.add({"_"})) {}
-
   // If `closes_outputs`, an output stream is `[]`. Any other output is `_?`.
+  HeadWriter(const Automaton& automaton, const CoverageSearch& search, bool closes_outputs)
+      : automaton_(automaton),
+        search_(search),
+        closes_outputs_(closes_outputs),
+        blank_(variables_.add({"_"})) {}
+
   std::string write(std::string_view name, std::span<const Type> arguments, std::size_t argument,
-                    const Omission& omission, bool closes_outputs) const {
+                    const Omission& omission) const {
     std::vector<Term> head;
     for (const Type type : arguments) {
-      const bool closes = closes_outputs && !type.is_consumed() && automaton_[type].lists({});
-      head.push_back(closes ? frontend::make_nil({}) : blank(!type.is_consumed()));
+      head.push_back(blank(type));
     }
     head[argument] = path_to(omission);
     return frontend::print_call(name, head, variables_);
   }
 
  private:
-  Term blank(bool is_produced) const { return frontend::make_variable(blank_, is_produced, {}); }
+  Term blank(Type type) const {
+    if (closes_outputs_ && !type.is_consumed() && automaton_[type].lists({})) {
+      return frontend::make_nil({});
+    }
+    return frontend::make_variable(blank_, !type.is_consumed(), {});
+  }
 
   std::vector<Term> blanks(const Structure& structure) const {
     std::vector<Term> arguments;
     for (const Type type : structure.arguments) {
-      arguments.push_back(blank(type.is_consumed()));
+      arguments.push_back(blank(type.dual()));
     }
     return arguments;
   }
 
   Term path_to(const Omission& omission) const {
-    Term term = blank(false);
+    Term term = blank({kWildcard, Mode::Consumed});
     if (omission.constant != nullptr) {
       term = term_of(*omission.constant);
     } else if (omission.structure != nullptr) {
@@ -171,6 +178,7 @@ class HeadWriter {
 
   const Automaton& automaton_;
   const CoverageSearch& search_;
+  bool closes_outputs_;
   frontend::Variables variables_;
   frontend::VariableId blank_;
 };
@@ -200,22 +208,22 @@ void check_coverage(const Automaton& automaton, const frontend::Procedure& proce
     return;
   }
 
-  const HeadWriter writer(automaton, search);
   const auto head = [&](const Omission& omission, bool closes_outputs) {
-    return writer.write(procedure.name, arguments, argument, omission, closes_outputs);
+    return HeadWriter(automaton, search, closes_outputs)
+        .write(procedure.name, arguments, argument, omission);
   };
   const Omission& first = omissions.front();
   Report& report = diagnostics.emit(
       kUncoveredInput, procedure.declaration.arguments[argument].range,
-      frontend::print_indicator(procedure.name, procedure.arity()), head(first, false));
+      frontend::print_indicator(procedure.name, procedure.arity()), abridge(head(first, false)));
   if (first.constant == nullptr && first.structure == nullptr) {
     report.hint(fmt::format("only a variable covers every term of `{}`",
                             automaton.name(search.position(first.position).state)));
   }
   for (std::size_t index = 1; index < omissions.size(); ++index) {
-    report.hint(index == kMostHeadsShown
-                    ? "and there are more"
-                    : fmt::format("nor does any accept `{}`", head(omissions[index], false)));
+    report.hint(index == kMostHeadsShown ? "and there are more"
+                                         : fmt::format("nor does any accept `{}`",
+                                                       abridge(head(omissions[index], false))));
   }
   if (omissions.size() <= kMostHeadsShown &&
       std::all_of(omissions.begin(), omissions.end(), omits_nil)) {

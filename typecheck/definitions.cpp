@@ -41,11 +41,14 @@ bool wraps_parameter(const TypeExpr& type) {
   });
 }
 
+// A reference that passes on no parameter starts afresh, so nothing can grow through it.
 Components components_of_types(const frontend::Program& program) {
   Graph graph(program.types.size());
   for (const TypeId id : program.types.ids()) {
     for (const TypeExpr* reference : references_in(program.types[id])) {
-      graph[index_of(id)].push_back(index_of(reference->definition));
+      if (wraps_parameter(*reference)) {
+        graph[index_of(id)].push_back(index_of(reference->definition));
+      }
     }
   }
   return find_components(graph);

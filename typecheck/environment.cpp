@@ -108,10 +108,34 @@ std::string Environment::describe(const frontend::Declaration& declaration,
                                   const Bindings& bindings) const {
   std::string text;
   for (std::size_t index = 0; index < bindings.size(); ++index) {
-    text += fmt::format("{}`{}` as `{}`", index == 0 ? "" : " and ", declaration.parameters[index],
-                        types.automaton.name(bindings[index]));
+    const bool is_parameter = types.automaton[bindings[index]].origin == Origin::Parameter;
+    text +=
+        fmt::format("{}`{}` as {}`{}`", index == 0 ? "" : " and ", declaration.parameters[index],
+                    is_parameter ? "the parameter " : "", types.automaton.name(bindings[index]));
   }
   return text;
+}
+
+void Environment::note_namesakes(Report& report, StateId one, StateId other) const {
+  const Automaton& automaton = types.automaton;
+  const State* left = &automaton[one];
+  const State* right = &automaton[other];
+  while (left->origin == Origin::Definition && right->origin == Origin::Definition &&
+         left->name == right->name) {
+    if (left->definition != right->definition) {
+      report.note(program.types[left->definition].name_range,
+                  fmt::format("one `{}` is defined here", left->name));
+      report.note(program.types[right->definition].name_range, "and the other here");
+      return;
+    }
+    const auto [first, second] =
+        std::mismatch(left->arguments.begin(), left->arguments.end(), right->arguments.begin());
+    if (first == left->arguments.end()) {
+      return;
+    }
+    left = &automaton[*first];
+    right = &automaton[*second];
+  }
 }
 
 void Environment::report_refusal(const Instance& instance, SourceRange use,

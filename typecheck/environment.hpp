@@ -122,6 +122,9 @@ struct Environment {
   std::string describe(ProcedureId procedure) const;
   std::string describe(const frontend::Declaration& declaration, const Bindings& bindings) const;
 
+  // Where two types that differ have the same name, notes the definitions that tell them apart.
+  void note_namesakes(Report& report, StateId one, StateId other) const;
+
   // Reports an instance that `accepts` refused.
   void report_refusal(const Instance& instance, SourceRange use, Diagnostics& diagnostics) const;
 };

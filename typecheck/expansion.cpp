@@ -36,14 +36,6 @@ Constant constant_alternative(const TypeExpr& shape) {
   }
 }
 
-std::size_t size_with_arguments(const State& state) {
-  std::size_t size = state.alternative_count();
-  for (const Structure& structure : state.structures) {
-    size += structure.arguments.size();
-  }
-  return size;
-}
-
 Report clash_report(const std::string& name, const Clash& clash) {
   return Diagnostics()
       .emit(kClashingAlternatives, clash.second, name, clash.reason)
@@ -236,7 +228,7 @@ void Expander::flatten(StateId id, const Draft& draft, const std::vector<bool>& 
     } else if (member.is_consumed() && draft.alternatives.size() > 1) {
       mark_flaw(id, Diagnostics().emit(kInputAlternative, source, automaton_.name(id),
                                        automaton_.name(member)));
-    } else if (!is_past_limit_ && has_room(0, size_with_arguments(automaton_[member]))) {
+    } else if (!is_past_limit_ && has_room(0, automaton_[member].size())) {
       builder.include(automaton_[member], source);
     }
   }

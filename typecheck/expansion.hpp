@@ -45,6 +45,9 @@ class Expander {
                    frontend::Diagnostics& diagnostics) const;
   void report_new_flaw(StateId flaw, frontend::SourceRange use, frontend::Diagnostics& diagnostics);
 
+  // Counts new states and alternatives, and says whether they are within the limits.
+  bool has_room(std::size_t states, std::size_t alternatives);
+
   // Past a limit, new instantiations expand to `kUnknown`. This reports it at `use`, once.
   void report_limit(frontend::SourceRange use, frontend::Diagnostics& diagnostics);
   void forget_limit_report() { is_limit_reported_ = false; }
@@ -68,7 +71,6 @@ class Expander {
   void resolve_parts(StateId id, Draft& draft);
   void flatten(StateId id, const Draft& draft, const std::vector<bool>& is_flat);
   void mark_flaw(StateId id, frontend::Report report);
-  bool has_room(std::size_t states, std::size_t alternatives);
 
   const frontend::Program& program_;
   Automaton& automaton_;

@@ -8,9 +8,9 @@ namespace glp2cpp::typecheck {
 namespace {
 
 constexpr frontend::Diagnostic<std::size_t, std::string_view, std::string_view, std::string_view>
-    kImportMismatch{
-        Severity::Error, "import-mismatch",
-        "argument {0} of {1} is imported as `{2}`, which is not the `{3}` that it declares"};
+    kImportMismatch{Severity::Error, "import-mismatch",
+                    "argument {0} of {1} is imported as `{2}`, which differs from the `{3}` of its "
+                    "declaration"};
 
 void explain_difference(Report& report, Types& types, Type imported, Type declared) {
   if (imported.mode != declared.mode) {
@@ -27,7 +27,10 @@ void explain_difference(Report& report, Types& types, Type imported, Type declar
     add_counterexample(report, types.automaton, supplied, expected, producer, consumer);
     return;
   }
-  add_counterexample(report, types.automaton, expected, supplied, producer, consumer);
+  constexpr std::string_view kExportsCaller = "a caller of the export";
+  constexpr std::string_view kImported = "the procedure as imported";
+  add_counterexample(report, types.automaton, expected, supplied,
+                     is_input ? kExportsCaller : kImported, is_input ? kImported : kExportsCaller);
   report.hint("an import must have the same type as its export; a subtype will not do");
 }
 
@@ -53,6 +56,7 @@ bool check_import(Environment& environment, const Signature& import, Diagnostics
                     : fmt::format("declared here; the import takes {}",
                                   environment.describe(*target.declaration, bindings)));
     explain_difference(report, types, imported, declared[index]);
+    environment.note_namesakes(report, imported.state, declared[index].state);
     return false;
   }
   return true;

@@ -1,5 +1,7 @@
 #include "typecheck/instantiations.hpp"
 
+#include <fmt/core.h>
+
 #include <set>
 
 namespace glp2cpp::typecheck {
@@ -70,11 +72,16 @@ void drop_uninstantiated(Environment& environment, Diagnostics& diagnostics) {
       continue;
     }
     const Report& cause = *environment.verdicts.at({id, callee.signature.parameters}).cause;
-    diagnostics
-        .emit(procedure.is_entry_point ? kUninstantiatedEntryPoint : kNeverInstantiated,
-              procedure.declaration.name_range, environment.describe(id))
-        .note(cause.range, cause.message)
-        .hint("declare it at the type that it needs, or call it where the types are known");
+    Report& report =
+        diagnostics.emit(procedure.is_entry_point ? kUninstantiatedEntryPoint : kNeverInstantiated,
+                         procedure.declaration.name_range, environment.describe(id));
+    report.note(cause.range, cause.message);
+    report.hint("a value whose type is a parameter may only be passed on, not tested or built");
+    report.hint(callee.forced.empty()
+                    ? "declare it at the type that it needs, or call it where the types are known"
+                    : fmt::format("its clauses suggest `{}` in place of `{}`",
+                                  environment.types.automaton.name(callee.forced[0].type),
+                                  environment.types.automaton.name(callee.forced[0].parameter)));
   }
 }
 

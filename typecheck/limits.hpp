@@ -11,6 +11,10 @@ constexpr std::size_t kMaxExpandedStates = 300'000;
 // The alternatives and their arguments, over all states, once unions are flattened.
 constexpr std::size_t kMaxAlternatives = 3'000'000;
 
+// The steps that comparing types may take in all. Two types can have as many pairs of states to
+// compare as the product of their sizes.
+constexpr std::size_t kMaxComparisonSteps = 10'000'000;
+
 // The clauses that may be checked again at instantiations, beyond four times the program's own.
 constexpr std::size_t kMaxRecheckedClauses = 200'000;
 

@@ -17,16 +17,20 @@ constexpr Diagnostic2 kTermAtOutput{Severity::Warning, "term-at-output",
                                     "which its clauses give only to a writer"};
 constexpr Diagnostic3 kUncheckedWriter{
     Severity::Warning, "unchecked-writer",
-    "`{0}` already has a value of type `{1}`, which need not be a `{2}`"};
-constexpr Diagnostic1 kCopiedByUnfolding{
-    Severity::Warning, "copied-by-unfolding",
-    "a defined guard makes a second copy of a `{0}`, so two goals may assign one writer in it"};
+    "`{0}` already has a value of type `{1}`, and nothing checks it against `{2}`"};
+constexpr Diagnostic1 kCopiedByUnfolding{Severity::Warning, "copied-by-unfolding",
+                                         "a defined guard makes a second reader of this `{0}`, so "
+                                         "two goals may assign one writer in it"};
 constexpr Diagnostic1 kAppendMismatch{
     Severity::Warning, "append-mismatch",
     "this appends a value that is not of type `{0}` to a stream of `{0}`"};
 constexpr Diagnostic0 kWriterAsItem{
     Severity::Warning, "writer-as-item",
     "this writer becomes an item of the list, where a consumer expects a value or a reader"};
+
+constexpr Diagnostic3 kWildcardFillsSlot{Severity::Warning, "wildcard-fills-slot",
+                                         "{0} takes this `{1}` as `_?`, and may fill a slot in it "
+                                         "with a term that is not of type `{2}`"};
 
 // The clauses of a callee that are looked at for one call.
 constexpr std::size_t kMostClausesSeen = 64;
@@ -46,9 +50,12 @@ class Loopholes {
         continue;
       }
       check_outputs(goal);
-      if (calls_root(goal, "allocate_mutual_reference")) {
+      for (const Occurrence& occurrence : moded_.occurrences_in(goal)) {
+        check_slots(goal, occurrence);
+      }
+      if (moded_.calls_root(goal, "allocate_mutual_reference")) {
         check_appends(goal);
-      } else if (calls_root(goal, "..=")) {
+      } else if (moded_.calls_root(goal, "..=")) {
         check_items(goal.call->arguments[1]);
       }
     }
@@ -63,10 +70,6 @@ class Loopholes {
  private:
   const frontend::Procedure& callee(const ModedGoal& goal) const {
     return environment_.program.procedures[goal.signature->procedure];
-  }
-
-  bool calls_root(const ModedGoal& goal, std::string_view name) const {
-    return goal.signature != nullptr && callee(goal).is_from_root() && callee(goal).name == name;
   }
 
   // A head reader matches only an unbound writer.
@@ -87,6 +90,33 @@ class Loopholes {
                   fmt::format("{}", index + 1))
             .note(clauses.front().head[index].range, "a reader in a head matches only a writer");
       }
+    }
+  }
+
+  // The patterns at a wildcard are not checked, though they may assign the writers of a value.
+  void check_slots(const ModedGoal& goal, const Occurrence& reader) {
+    const VariableId variable = reader.term->variable;
+    const std::uint32_t argument = reader.site.argument;
+    const std::vector<frontend::Clause>& clauses = callee(goal).clauses;
+    if (reader.type != Type{kWildcard, Mode::Consumed} || moded_.supplier(variable) == nullptr ||
+        reader.term != &goal.call->arguments[argument] || clauses.size() > kMostClausesSeen ||
+        !automaton_[moded_.value(variable)].reaches.inversion) {
+      return;
+    }
+    const Type value{moded_.value(variable), Mode::Consumed};
+    ModedTerms patterns;
+    for (const frontend::Clause& clause : clauses) {
+      add_moded_terms(automaton_, {&clause.head[argument], 1}, {&value, 1}, {}, patterns);
+    }
+    const auto filler =
+        std::find_if(patterns.misfits.begin(), patterns.misfits.end(),
+                     [](const Misfit& misfit) { return !misfit.type.is_consumed(); });
+    if (filler != patterns.misfits.end()) {
+      diagnostics_
+          .emit(kWildcardFillsSlot, reader.term->range,
+                environment_.describe(goal.signature->procedure), automaton_.name(value.state),
+                automaton_.name(filler->type))
+          .note(filler->term->range, "it fills the slot here");
     }
   }
 
@@ -140,7 +170,7 @@ class Loopholes {
       for (const std::uint32_t index : moded_.occurrences_of(handle.variable)) {
         const Site site = moded_.occurrences()[index].site;
         if (site.part == Part::Body && site.argument == 1 &&
-            calls_root(moded_.goals()[site.goal], "stream_append")) {
+            moded_.calls_root(moded_.goals()[site.goal], "stream_append")) {
           const Call& append = *moded_.goals()[site.goal].call;
           check_item(append.arguments[0], allocation);
           handles.push_back(&append.arguments[2]);
@@ -151,13 +181,7 @@ class Loopholes {
 
   void check_item(const Term& item, const ModedGoal& allocation) {
     const Type element = allocation.bindings[0].dual();
-    ModedTerms moded;
-    add_moded_terms(automaton_, {&item, 1}, {&element, 1}, {Part::Body}, moded);
-    const auto is_wrong = [&](const Occurrence& part) {
-      return part.has_wrong_mode() || moded_.is_too_narrow(part);
-    };
-    if (!moded.misfits.empty() ||
-        std::any_of(moded.occurrences.begin(), moded.occurrences.end(), is_wrong)) {
+    if (!moded_.fits(item, element, Part::Body)) {
       diagnostics_.emit(kAppendMismatch, item.range, automaton_.name(element.state))
           .note(allocation.call->range, "the stream and its reference are made here");
     }

@@ -82,13 +82,14 @@ bool share_leaf(const Automaton& automaton, StateId left, StateId right) {
          common_leaves(automaton[left], automaton[right]).alternative_count() != 0;
 }
 
-bool find_common_path(const Automaton& automaton, StateId left, StateId right) {
+bool find_common_path(const Automaton& automaton, Subtyping& subtyping, StateId left,
+                      StateId right) {
   std::vector<std::pair<StateId, StateId>> pending = {{left, right}};
   std::unordered_set<std::uint64_t> seen = {pair_key(left, right)};
   while (!pending.empty()) {
     const auto [first, second] = pending.back();
     pending.pop_back();
-    if (share_leaf(automaton, first, second)) {
+    if (!subtyping.may_compare(first) || share_leaf(automaton, first, second)) {
       return true;
     }
     for (const CommonStructure& structure : common_structures(automaton, first, second)) {
@@ -110,7 +111,8 @@ bool find_common_path(const Automaton& automaton, StateId left, StateId right) {
 bool Meets::overlap(StateId left, StateId right) {
   const auto [entry, is_new] = overlaps_.try_emplace(pair_key(left, right));
   if (is_new) {
-    entry->second = subtyping_.is_subtype(left, right) || find_common_path(automaton_, left, right);
+    entry->second =
+        subtyping_.is_subtype(left, right) || find_common_path(automaton_, subtyping_, left, right);
   }
   return entry->second;
 }
@@ -136,6 +138,9 @@ StateId Meets::product(StateId left, StateId right) {
   }
   if (subtyping_.is_subtype(right, left)) {
     return right;
+  }
+  if (!expander_.has_room(1, automaton_[left].size())) {
+    return left;
   }
   const auto [entry, is_new] = meets_.try_emplace(pair_key(left, right), automaton_.next_id());
   if (is_new) {

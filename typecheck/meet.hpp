@@ -6,14 +6,15 @@
 #include <vector>
 
 #include "typecheck/automaton.hpp"
+#include "typecheck/expansion.hpp"
 #include "typecheck/subtyping.hpp"
 
 namespace glp2cpp::typecheck {
 
 class Meets {
  public:
-  Meets(Automaton& automaton, Subtyping& subtyping)
-      : automaton_(automaton), subtyping_(subtyping) {}
+  Meets(Automaton& automaton, Expander& expander, Subtyping& subtyping)
+      : automaton_(automaton), expander_(expander), subtyping_(subtyping) {}
 
   // Whether the meet is not empty.
   bool overlap(StateId left, StateId right);
@@ -32,6 +33,7 @@ class Meets {
   void fill(Product pair);
 
   Automaton& automaton_;
+  Expander& expander_;
   Subtyping& subtyping_;
   std::unordered_map<std::uint64_t, bool> overlaps_;
   std::unordered_map<std::uint64_t, StateId> meets_;

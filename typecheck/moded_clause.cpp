@@ -174,6 +174,24 @@ bool ModedClause::is_too_narrow(const Occurrence& occurrence) const {
          !environment_.types.subtyping.is_subtype(pair.value, occurrence.type.state);
 }
 
+bool ModedClause::fits(const frontend::Term& term, Type type, Part part) const {
+  ModedTerms moded;
+  add_moded_terms(environment_.types.automaton, {&term, 1}, {&type, 1}, {part}, moded);
+  const auto is_wrong = [&](const Occurrence& occurrence) {
+    return occurrence.has_wrong_mode() || is_too_narrow(occurrence);
+  };
+  return moded.misfits.empty() &&
+         std::none_of(moded.occurrences.begin(), moded.occurrences.end(), is_wrong);
+}
+
+bool ModedClause::calls_root(const ModedGoal& goal, std::string_view name) const {
+  if (!goal.call->procedure) {
+    return false;
+  }
+  const frontend::Procedure& callee = environment_.program.procedures[*goal.call->procedure];
+  return callee.is_from_root() && callee.name == name;
+}
+
 void ModedClause::judge(std::uint32_t index) {
   const Occurrence& occurrence = occurrences_[index];
   const bool is_violated = occurrence.type.state != kPending &&

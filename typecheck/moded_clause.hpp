@@ -64,11 +64,16 @@ class ModedClause {
 
   const std::vector<ModedGoal>& goals() const { return goals_; }
   ModedGoal& goal(std::uint32_t index) { return goals_[index]; }
+  const ModedGoal& goal_at(Site site) const { return goals_[site.goal]; }
+  bool calls_root(const ModedGoal& goal, std::string_view name) const;
   const std::vector<Misfit>& head_misfits() const { return head_misfits_; }
   const std::vector<EmptyMeet>& empty_meets() const { return empty_meets_; }
 
   const std::vector<Occurrence>& occurrences() const { return occurrences_; }
   std::span<const std::uint32_t> occurrences_of(VariableId variable) const;
+  std::span<const Occurrence> occurrences_in(const ModedGoal& goal) const {
+    return std::span(occurrences_).subspan(goal.first, goal.last - goal.first);
+  }
 
   // The writer whose value the readers get: the head's, if it has one. Null if there is none.
   const Occurrence* supplier(VariableId variable) const;
@@ -78,6 +83,9 @@ class ModedClause {
 
   // Whether this is a reader, outside the guards, whose type has no room for the value.
   bool is_too_narrow(const Occurrence& occurrence) const;
+
+  // Whether a term of this clause would be well typed at a position of this type.
+  bool fits(const frontend::Term& term, Type type, Part part) const;
 
   bool is_licensed_by_type(VariableId variable) const;
 

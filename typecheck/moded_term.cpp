@@ -10,9 +10,10 @@ class ModedWalk {
   ModedWalk(const Automaton& automaton, Site site, ModedTerms& moded)
       : automaton_(automaton), site_(site), moded_(moded) {}
 
-  void walk(const Term& term, Type type) {
+  void walk(const Term& term, Type type, const Structure* parent = nullptr,
+            std::uint32_t index = 0) {
     if (term.is_variable()) {
-      moded_.occurrences.push_back({&term, site_, type, type.mode});
+      moded_.occurrences.push_back({&term, site_, type, type.mode, parent, index});
     } else if (term.kind == frontend::TermKind::List) {
       walk_list(term, type);
     } else if (term.kind == frontend::TermKind::Structure) {
@@ -29,8 +30,8 @@ class ModedWalk {
       walk_unlisted(term, 0, type);
       return;
     }
-    for (std::size_t index = 0; index < term.arguments.size(); ++index) {
-      walk(term.arguments[index], structure->arguments[index].within(type));
+    for (std::uint32_t index = 0; index < term.arguments.size(); ++index) {
+      walk(term.arguments[index], structure->arguments[index].within(type), structure, index);
     }
   }
 
@@ -41,7 +42,7 @@ class ModedWalk {
         walk_unlisted(list, index, type);
         return;
       }
-      walk(list.arguments[index], cell->arguments[0].within(type));
+      walk(list.arguments[index], cell->arguments[0].within(type), cell, 0);
       type = cell->arguments[1].within(type);
     }
     walk(list.tail(), type);

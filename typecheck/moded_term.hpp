@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "frontend/term.hpp"
@@ -31,6 +32,10 @@ struct Occurrence {
 
   // The mode of the position. Below a wildcard, `type` has the variable's own mode instead.
   Mode position = Mode::Produced;
+
+  // It is argument `index` of this alternative. Null at the top, and below a wildcard.
+  const Structure* parent = nullptr;
+  std::uint32_t index = 0;
 
   bool has_wrong_mode() const {
     return site.part != Part::DefinedGuard && type.mode != own_mode(*term, site.part);

@@ -27,7 +27,8 @@ std::vector<Offer> Offers::search(Pair start) {
   for (std::size_t index = 0; index < pairs.size(); ++index) {
     const auto [declared, actual] = pairs[index];
     const State& pattern = automaton_[declared];
-    if (!pattern.reaches.parameter || actual.state == kPending) {
+    if (!pattern.reaches.parameter || actual.state == kPending ||
+        !subtyping_.may_compare(declared.state)) {
       continue;
     }
     if (pattern.is_abstract()) {

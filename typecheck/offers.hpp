@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "typecheck/automaton.hpp"
+#include "typecheck/subtyping.hpp"
 
 namespace glp2cpp::typecheck {
 
@@ -22,7 +23,8 @@ struct Offer {
 
 class Offers {
  public:
-  explicit Offers(Automaton& automaton) : automaton_(automaton) {}
+  Offers(Automaton& automaton, Subtyping& subtyping)
+      : automaton_(automaton), subtyping_(subtyping) {}
 
   // Nearest first. The reference stays valid.
   const std::vector<Offer>& of(Type declared, Type actual);
@@ -35,6 +37,7 @@ class Offers {
   std::optional<StateId> remainder(const State& declared, StateId actual);
 
   Automaton& automaton_;
+  Subtyping& subtyping_;
   std::map<Pair, std::vector<Offer>> known_;
 };
 

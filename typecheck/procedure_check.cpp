@@ -52,12 +52,14 @@ void add_forced_types(const ModedClause& moded, std::vector<Offer>& forced) {
     force(empty.value, moded.occurrences()[empty.occurrence].type.state);
   }
   for (const ModedGoal& goal : moded.goals()) {
-    if (goal.kind != ModedGoal::Kind::Inferred || goal.signature->is_import) {
+    if (goal.kind != ModedGoal::Kind::Inferred) {
       continue;
     }
-    for (const Offer& offer : environment.callees[goal.signature->procedure].forced) {
+    const Callee& callee = environment.callees[goal.signature->procedure];
+    const Bindings bindings = environment.instance(*goal.signature, goal.bindings).bindings;
+    for (const Offer& offer : callee.forced) {
       if (!environment.types.automaton[offer.type].reaches.parameter) {
-        force(goal.bindings[goal.signature->index_of_parameter(offer.parameter)].state,
+        force(bindings[callee.signature.index_of_parameter(offer.parameter)].state,
               offer.type.state);
       }
     }
@@ -121,17 +123,17 @@ class ProcedureChecker {
     const std::size_t before = found.error_count();
     ModedClause moded(environment_, clause, arguments_);
     infer_bindings(moded);
-    const std::vector<bool> is_explained =
-        report_clause_errors(moded, signature_.declaration, found);
+    const Explained explained = report_clause_errors({moded, id_, found});
     add_uses(moded, result_.verdict);
     if (found.error_count() != before) {
       note_errors(moded);
     }
     if (extent_ == Extent::Whole) {
-      check_srsw(moded, is_explained, found);
+      check_srsw(moded, explained, found);
       result_.clauses.push_back(typed_clause(moded));
       if (found.error_count() == before && !procedure_.is_from_root()) {
         warn_of_loopholes(moded, found);
+        warn_of_premature_guards(moded, found);
       }
     }
   }
@@ -141,9 +143,10 @@ class ProcedureChecker {
       has_misfit_[misfit.site.argument] = true;
     }
     for (const Occurrence& occurrence : moded.occurrences()) {
-      if (!result_.suspect_argument && occurrence.site.part == Part::Head &&
-          occurrence.has_wrong_mode()) {
-        result_.suspect_argument = occurrence.site.argument;
+      const Site site = occurrence.site;
+      if (occurrence.has_wrong_mode() &&
+          (site.part == Part::Head || moded.goal_at(site).call->procedure == id_)) {
+        result_.suspect_arguments.insert(site.argument);
       }
     }
     if (is_abstract_) {

@@ -1,6 +1,7 @@
 // Checks the clauses of one procedure at one instance, taking its callees' verdicts as known.
 #pragma once
 
+#include <set>
 #include <vector>
 
 #include "typecheck/environment.hpp"
@@ -16,8 +17,8 @@ struct ProcedureCheck {
   // From a whole check only.
   std::vector<TypedClause> clauses;
 
-  // The first argument whose head has a variable of the wrong mode.
-  std::optional<std::size_t> suspect_argument;
+  // The arguments at which a head or a recursive call has a variable of the wrong mode.
+  std::set<std::size_t> suspect_arguments;
 };
 
 enum class Extent : std::uint8_t {

@@ -21,6 +21,13 @@ const Report& first_error(const Diagnostics& found) {
                        [](const Report& report) { return report.severity == Severity::Error; });
 }
 
+std::string uncapitalise(std::string name) {
+  if (!name.empty() && name[0] >= 'A' && name[0] <= 'Z') {
+    name[0] = static_cast<char>(name[0] - 'A' + 'a');
+  }
+  return name;
+}
+
 std::string abridge(std::string text) {
   constexpr std::size_t kLongest = 72;
   if (text.size() <= kLongest) {

@@ -25,6 +25,9 @@ void emit_copies(const Diagnostics& found, Diagnostics& diagnostics);
 // There must be one.
 const Report& first_error(const Diagnostics& found);
 
+// With its first letter in lower case.
+std::string uncapitalise(std::string name);
+
 // Cuts text that is too long to quote in a message.
 std::string abridge(std::string text);
 

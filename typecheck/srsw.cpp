@@ -187,20 +187,34 @@ class SrswCheck {
     if (usage.writers.count == 2 && usage.readers.count == 0 && fix_mode(report, variable)) {
       return;
     }
-    if (usage.has_head_writer) {
-      report.hint(fmt::format("to test two inputs for equality, add the guard `ground({}?)`",
-                              name(variable)));
-    }
+    const bool is_test = usage.writers.terms[1]->range.end <= clause_.head_range.end;
+    report.hint(is_test
+                    ? fmt::format("to test two inputs for equality, add the guard `ground({}?)`",
+                                  name(variable))
+                    : fmt::format("a variable gets one value: name the other one `{}1`, say",
+                                  name(variable)));
   }
 
   void report_repeated_reader(VariableId variable, const Usage& usage) {
     Report& report =
         diagnostics_.emit(kRepeatedReader, usage.readers.terms[1]->range, name(variable));
     report.note(usage.readers.terms[0]->range, "it is first read here");
-    report.hint(
-        fmt::format("a reader may repeat if it has a constant type, or under a guard such "
-                    "as `ground({}?)`",
-                    name(variable)));
+    const Automaton& automaton = moded_.environment().types.automaton;
+    const Occurrence* writer = moded_.supplier(variable);
+    if (writer != nullptr && automaton[moded_.value(variable)].reaches.inversion) {
+      report.hint(fmt::format("a value of type `{}` may hold writers, so only one goal can have it",
+                              automaton.name(moded_.value(variable))));
+    } else if (writer == nullptr || writer->site.part == Part::Body) {
+      report.hint(
+          fmt::format("to share it, pass `{0}?` to a procedure that has the guard "
+                      "`ground({0}?)`",
+                      name(variable)));
+    } else {
+      report.hint(
+          fmt::format("a reader may repeat if it has a constant type, or under a guard "
+                      "such as `ground({}?)`",
+                      name(variable)));
+    }
   }
 
   void report_unpaired(VariableId variable, const Usage& usage) {
@@ -218,9 +232,20 @@ class SrswCheck {
                   fmt::format("`{}` is written here and never read", name(*meant)));
       rename(report, variable, name(*meant));
     } else if (is_writer) {
-      report.fix(term.range.start(), "_", "if the value is not needed, make it anonymous");
+      fix_unread(report, term);
     } else if (usage.readers.count == 2) {
       fix_mode(report, variable);
+    } else if (usage.has_head_reader) {
+      report.hint(fmt::format("this is an output: assign `{}` in the body, or put its value here",
+                              name(variable)));
+    }
+  }
+
+  void fix_unread(Report& report, const Term& writer) const {
+    const Occurrence* typed = moded_.supplier(writer.variable);
+    if (typed == nullptr || !fix_capital(report, writer, moded_.clause(),
+                                         moded_.environment().types.automaton[typed->type])) {
+      report.fix(writer.range.start(), "_", "if the value is not needed, make it anonymous");
     }
   }
 
@@ -264,10 +289,13 @@ class SrswCheck {
         suspects.push_back(occurrence.term);
       }
     }
-    if (suspects.size() == 1) {
-      fix_reader_mark(report, *suspects[0], clause_, moded_.environment().program);
+    const std::optional<Edit> edit =
+        suspects.size() == 1 ? flip_mode(*suspects[0], clause_, moded_.environment().program)
+                             : std::nullopt;
+    if (edit) {
+      report.fix(edit->range, edit->text, suspects[0]->is_reader ? "remove the `?`" : "add a `?`");
     }
-    return !report.fixes.empty();
+    return edit.has_value();
   }
 
   const ModedClause& moded_;

@@ -1,11 +1,19 @@
 #include "typecheck/subtyping.hpp"
 
 #include <unordered_set>
+#include <utility>
 #include <vector>
 
 #include "typecheck/simulation.hpp"
 
 namespace glp2cpp::typecheck {
+namespace {
+
+constexpr frontend::Diagnostic<std::size_t> kComparisonTooLarge{
+    frontend::Severity::Error, "comparison-too-large",
+    "comparing the types that are used here passes the limit of {0} steps"};
+
+}  // namespace
 
 // The automaton is deterministic, so the answer is yes exactly if no pair of states that the two
 // types reach together has a gap. Then each of those pairs holds; otherwise each pair on the path
@@ -26,6 +34,9 @@ bool Subtyping::is_subtype(StateId sub, StateId super) {
   std::vector<Pair> pairs = {{sub, super, 0}};
   std::unordered_set<std::uint64_t> seen = {pair_key(sub, super)};
   for (std::size_t index = 0; index < pairs.size(); ++index) {
+    if (!may_compare(pairs[index].sub)) {
+      return true;
+    }
     const Comparison step = compare_tops(*automaton_, pairs[index].sub, pairs[index].super);
     bool holds = step.gaps.empty();
     for (const Obligation& next : step.obligations) {
@@ -48,6 +59,17 @@ bool Subtyping::is_subtype(StateId sub, StateId super) {
     known_.emplace(key, true);
   }
   return true;
+}
+
+bool Subtyping::may_compare(StateId state) {
+  steps_ += 1 + (*automaton_)[state].size();
+  return !is_past_limit();
+}
+
+void Subtyping::report_limit(frontend::SourceRange use, frontend::Diagnostics& diagnostics) {
+  if (is_past_limit() && !std::exchange(is_limit_reported_, true)) {
+    diagnostics.emit(kComparisonTooLarge, use, kMaxComparisonSteps);
+  }
 }
 
 bool Subtyping::are_equal(Type left, Type right) {

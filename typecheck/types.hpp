@@ -18,8 +18,10 @@ struct Types {
   Automaton automaton;
   Expander expander;
   Subtyping subtyping{automaton};
-  Meets meets{automaton, subtyping};
-  Offers offers{automaton};
+  Meets meets{automaton, expander, subtyping};
+  Offers offers{automaton, subtyping};
+
+  bool is_past_limit() const { return expander.is_past_limit() || subtyping.is_past_limit(); }
 };
 
 }  // namespace glp2cpp::typecheck

@@ -134,7 +134,8 @@ void warn_of_unreachable_clauses(const Automaton& automaton, const frontend::Pro
     const std::vector<Symbol> symbols = spell_head(automaton, clause, arguments);
     if (const frontend::Clause* earlier = trie.find_more_general(symbols)) {
       diagnostics.emit(kUnreachableClause, clause.head_range)
-          .note(earlier->head_range, "this clause commits first");
+          .note(earlier->head_range, "this clause commits first")
+          .hint("a goal commits to the first clause that matches, and never backtracks");
     } else if (clause.guards.empty() && &clause != &procedure.clauses.back()) {
       trie.add(symbols, clause);
     }

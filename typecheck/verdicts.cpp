@@ -51,7 +51,7 @@ void Verdicts::settle(std::vector<Instance> pending) {
 Verdict Verdicts::check_member(const Instance& instance) {
   environment_.callees[instance.procedure].active = instance.bindings;
   clauses_checked_ += environment_.program.procedures[instance.procedure].clauses.size();
-  if (clauses_checked_ > clauses_allowed_ || environment_.types.expander.is_past_limit()) {
+  if (clauses_checked_ > clauses_allowed_ || environment_.types.is_past_limit()) {
     return {};
   }
   ProcedureCheck check = check_procedure(environment_, instance, Extent::Types);

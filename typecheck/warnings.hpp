@@ -13,6 +13,9 @@ void warn_of_unreachable_clauses(const Automaton& automaton, const frontend::Pro
 void warn_of_unproduced_outputs(const frontend::Procedure& procedure, ProcedureId id,
                                 std::span<const Type> arguments, Diagnostics& diagnostics);
 
+// A guard that needs a value which only the body of its own clause supplies.
+void warn_of_premature_guards(const ModedClause& moded, Diagnostics& diagnostics);
+
 // Plain uses of the loopholes that let a value of the wrong type or mode through.
 void warn_of_loopholes(const ModedClause& moded, Diagnostics& diagnostics);
 
