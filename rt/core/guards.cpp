@@ -1,5 +1,6 @@
 #include "rt/core/guards.hpp"
 
+#include <algorithm>
 #include <array>
 #include <iterator>
 #include <utility>
@@ -183,7 +184,12 @@ bool advance(Machine& machine, Frontier& frontier) {
       return false;
     }
   }
-  return !frontier.readers.empty();
+  const auto is_tentative = [&frontier](Term reader) {
+    return std::any_of(frontier.tentative.begin(), frontier.tentative.end(),
+                       [reader](Term writer) { return address(writer) == address(reader); });
+  };
+  return !frontier.readers.empty() &&
+         std::none_of(frontier.readers.begin(), frontier.readers.end(), is_tentative);
 }
 
 const Procedure& guard_procedure(Guard guard) {

@@ -19,6 +19,9 @@ struct Frontier {
   std::vector<Term> rights;
 
   bool allows_writers = false;
+
+  // The goal's writers that the clause's head assigns. Only a whole try sees their values.
+  std::vector<Term> tentative = {};
 };
 
 // What a suspended guard, clause or goal is waiting for.

@@ -147,6 +147,9 @@ Verdict Reducer::try_guard(Guard guard, std::span<const Term> operands,
     // `=?\=` may yet find a clash elsewhere.
     const bool is_whole = keep_goal_readers(frontier.readers);
     can_succeed = is_whole || (guard == Guard::Different && !frontier.readers.empty());
+    for (const Frame::Assignment& assignment : frame_.assignments()) {
+      frontier.tentative.push_back(assignment.writer);
+    }
   }
   std::erase_if(guard_needs_.frontiers, [](const Frontier& one) { return one.readers.empty(); });
   add(clause_needs_, guard_needs_);

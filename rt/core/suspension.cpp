@@ -20,13 +20,15 @@ std::vector<Term> items_of(Term list) {
 
 Term frontier_term(Machine& machine, const Frontier& frontier) {
   const std::array parts{machine.list(frontier.readers), machine.list(frontier.lefts),
-                         machine.list(frontier.rights), small(frontier.allows_writers ? 1 : 0)};
+                         machine.list(frontier.rights), small(frontier.allows_writers ? 1 : 0),
+                         machine.list(frontier.tentative)};
   return machine.list(parts);
 }
 
 Frontier frontier_from(Term term) {
   const std::vector<Term> parts = items_of(term);
-  return {items_of(parts[0]), items_of(parts[1]), items_of(parts[2]), parts[3] == small(1)};
+  return {items_of(parts[0]), items_of(parts[1]), items_of(parts[2]), parts[3] == small(1),
+          items_of(parts[4])};
 }
 
 Clock::time_point deadline_after(double milliseconds) {
