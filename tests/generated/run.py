@@ -59,9 +59,13 @@ def build(setup: Setup, source: Path, schedule: str) -> Path:
 
 
 def normalised(answer: str) -> str:
-    """Numbers the unbound variables in order of appearance, which keeps their sharing visible."""
+    """Numbers the unbound variables in order of appearance, which keeps their sharing visible.
+
+    A clause may hand a writer on, or assign it the reader of a new one. The term that held it then
+    shows the one or the other, so `?` is left out.
+    """
     numbers: dict[str, int] = {}
-    return re.sub(r"\bX\d+\b", lambda name: f"X{numbers.setdefault(name[0], len(numbers))}", answer)
+    return re.sub(r"\b(X\d+)\b\??", lambda name: f"X{numbers.setdefault(name[1], len(numbers))}", answer)
 
 
 def solve(command: list[str], goals: list[str]) -> list[str]:
