@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <charconv>
 #include <cmath>
 #include <unordered_set>
@@ -88,27 +89,24 @@ std::string quoted_functor(std::string_view name) {
 }
 
 // Prints one term from a stack of what is still to come.
+//
+// Marking a cycle where it closes takes a set of all the enclosing terms, which is dear for a long
+// list. So the first walk only looks for a cycle, by Brent's method, and gives up if there is one.
 class Printer::Walk {
  public:
-  Walk(Printer& printer, bool watches_cycles) : printer_(printer), watches_(watches_cycles) {}
+  Walk(Printer& printer, bool marks_cycles) : printer_(printer), marks_cycles_(marks_cycles) {}
 
-  // Without watching for cycles, gives up on a term that looks larger than the heap.
   std::optional<std::string> print(Term term, std::size_t most_bytes) {
-    constexpr std::size_t kMostUnwatched = std::size_t{1} << 22;
-    std::size_t patience = std::min(printer_.machine_.heap().used_words(), kMostUnwatched) + 1;
-    steps_.push_back({Step::Kind::Term, term});
-    while (!steps_.empty()) {
+    print_term(term, 1);
+    while (!steps_.empty() && !has_given_up_) {
       if (text_.size() > most_bytes) {
         return text_ + "...";
       }
       const Step step = steps_.back();
       steps_.pop_back();
-      if (!watches_ && step.kind <= Step::Kind::Rest && --patience == 0) {
-        return std::nullopt;
-      }
       take(step);
     }
-    return text_;
+    return has_given_up_ ? std::nullopt : std::optional(std::move(text_));
   }
 
  private:
@@ -117,14 +115,17 @@ class Printer::Walk {
 
     Kind kind;
     Term term = kNil;
+
+    // Counts from 1. Each cell of a list is inside the one before.
+    std::size_t depth = 0;
   };
 
   void take(const Step& step) {
     switch (step.kind) {
       case Step::Kind::Term:
-        return print_term(printer_.machine_.resolve(step.term));
+        return print_term(printer_.machine_.resolve(step.term), step.depth);
       case Step::Kind::Rest:
-        return print_rest(printer_.machine_.resolve(step.term));
+        return print_rest(printer_.machine_.resolve(step.term), step.depth);
       case Step::Kind::Leave:
         path_.erase(address(step.term));
         return;
@@ -136,8 +137,14 @@ class Printer::Walk {
   }
 
   // False if the term is inside itself.
-  bool enter(Term term) {
-    if (!watches_) {
+  bool enter(Term term, std::size_t depth) {
+    if (!marks_cycles_) {
+      const Term*& landmark = landmarks_[std::bit_width(depth) - 1];
+      if (std::has_single_bit(depth)) {
+        landmark = address(term);
+      } else if (landmark == address(term)) {
+        has_given_up_ = true;
+      }
       return true;
     }
     if (!path_.insert(address(term)).second) {
@@ -147,40 +154,41 @@ class Printer::Walk {
     return true;
   }
 
-  void print_term(Term term) {
+  void print_term(Term term, std::size_t depth) {
     if (!is_list(term) && !is_structure(term)) {
       text_ += printer_.leaf_text(term);
-    } else if (!enter(term)) {
+    } else if (!enter(term, depth)) {
       text_ += "<circular>";
     } else if (is_list(term)) {
       text_ += '[';
       steps_.push_back({Step::Kind::Bracket});
-      push_cell(term);
+      push_cell(term, depth + 1);
     } else {
-      text_ += printer_.functor_text(term) + '(';
-      push_fields(fields_of(term));
+      text_ += printer_.functor_text(term);
+      text_ += '(';
+      push_fields(fields_of(term), depth + 1);
     }
   }
 
-  void print_rest(Term rest) {
-    if (is_list(rest) && enter(rest)) {
+  void print_rest(Term rest, std::size_t depth) {
+    if (is_list(rest) && enter(rest, depth)) {
       text_ += ", ";
-      push_cell(rest);
+      push_cell(rest, depth + 1);
     } else if (rest != kNil) {
       text_ += " | ";
-      print_term(rest);
+      print_term(rest, depth);
     }
   }
 
-  void push_cell(Term cell) {
-    steps_.push_back({Step::Kind::Rest, tail(cell)});
-    steps_.push_back({Step::Kind::Term, head(cell)});
+  void push_cell(Term cell, std::size_t depth) {
+    steps_.push_back({Step::Kind::Rest, tail(cell), depth});
+    steps_.push_back({Step::Kind::Term, head(cell), depth});
   }
 
-  void push_fields(std::span<Term> fields) {
+  void push_fields(std::span<Term> fields, std::size_t depth) {
     steps_.push_back({Step::Kind::Parenthesis});
     for (std::size_t index = fields.size(); index > 0; --index) {
-      steps_.push_back({Step::Kind::Term, fields[index - 1]});
+      steps_.push_back({Step::Kind::Term, fields[index - 1], depth});
       if (index > 1) {
         steps_.push_back({Step::Kind::Comma});
       }
@@ -188,13 +196,21 @@ class Printer::Walk {
   }
 
   Printer& printer_;
-  bool watches_;
+  bool marks_cycles_;
+  bool has_given_up_ = false;
   std::string text_;
   std::vector<Step> steps_;
   std::unordered_set<const Term*> path_;
+
+  // The enclosing term at each depth that is a power of two.
+  std::array<const Term*, 64> landmarks_{};
 };
 
 std::string Printer::print(Term term, std::size_t most_bytes) {
+  term = machine_.resolve(term);
+  if (!is_list(term) && !is_structure(term)) {
+    return leaf_text(term);
+  }
   if (most_bytes == std::string::npos) {
     if (std::optional<std::string> text = Walk(*this, false).print(term, most_bytes)) {
       return std::move(*text);
@@ -213,7 +229,7 @@ std::string Printer::leaf_text(Term term) {
     return names_[address(term)] + (is_reader(term) ? "?" : "");
   }
   if (is_integer(term)) {
-    return fmt::format("{}", integer_value(term));
+    return std::to_string(integer_value(term));
   }
   if (is_real(term)) {
     met_special_real_ = met_special_real_ || !std::isfinite(real_value(term));

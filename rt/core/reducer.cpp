@@ -108,12 +108,17 @@ Verdict Reducer::try_clause(const Clause& clause, Term* goal, const Circumstance
   return std::max(head, guards);
 }
 
-Verdict Reducer::try_guards(const Clause& clause, const Circumstances& circumstances) {
-  Verdict verdict = Verdict::Succeeds;
+// All the pairs are compared at once, since one reader may need two values.
+Verdict Reducer::try_twins(const Circumstances& circumstances) {
+  std::array sides{kNil, kNil};
   for (const auto& [left, right] : frame_.twins()) {
-    verdict =
-        std::max(verdict, try_guard(Guard::Identical, std::array{left, right}, circumstances));
+    sides = {machine_.list(left, sides[0]), machine_.list(right, sides[1])};
   }
+  return try_guard(Guard::Identical, sides, circumstances);
+}
+
+Verdict Reducer::try_guards(const Clause& clause, const Circumstances& circumstances) {
+  Verdict verdict = frame_.twins().empty() ? Verdict::Succeeds : try_twins(circumstances);
   for (const Call& call : clause.guards) {
     if (verdict == Verdict::Fails) {
       break;

@@ -43,6 +43,7 @@ class Reducer {
   void attempt(Term* goal, bool has_turn, Timer timer);
   std::optional<std::size_t> choose(Term* goal, const Circumstances& circumstances);
   Verdict try_clause(const Clause& clause, Term* goal, const Circumstances& circumstances);
+  Verdict try_twins(const Circumstances& circumstances);
   Verdict try_guards(const Clause& clause, const Circumstances& circumstances);
   Verdict try_guard(Guard guard, std::span<const Term> operands,
                     const Circumstances& circumstances);
