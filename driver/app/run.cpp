@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "driver/app/explain/failure.hpp"
 #include "driver/app/explain/stuck_goals.hpp"
 #include "driver/app/explain/trace.hpp"
+#include "driver/app/memory.hpp"
 #include "driver/app/process.hpp"
 
 namespace glp2cpp::app {
@@ -16,6 +18,9 @@ using rt::Clock;
 
 // How long output may sit in its buffer while goals keep running.
 constexpr std::chrono::milliseconds kFlushInterval{20};
+
+// Only a run whose heap passes this prepares for running out of memory.
+constexpr std::size_t kLargeHeap = std::size_t{16} << 20;
 
 constexpr std::size_t kMostFailuresShown = 5;
 
@@ -93,6 +98,9 @@ class Run final : public rt::Observer {
       scene_.printer.forget_names();
     }
     stuck_goals_.let_go_if_costly();
+    if (machine_.heap_bytes() > kLargeHeap && !std::exchange(has_limited_memory_, true)) {
+      limit_memory_to_capacity();
+    }
   }
 
   // What is kept only to be explained must not count against the limit.
@@ -225,6 +233,7 @@ class Run final : public rt::Observer {
   Clock::time_point next_flush_;
   std::string limit_;
   std::size_t traced_ = 0;
+  bool has_limited_memory_ = false;
 };
 
 }  // namespace

@@ -16,6 +16,8 @@ constexpr std::size_t kMostNodes = 24;
 constexpr std::size_t kMostItems = 8;
 constexpr std::size_t kMostStringBytes = 60;
 
+constexpr std::size_t kMostRecentWriters = 32;
+
 std::string shortened(std::string_view text) {
   if (text.size() <= kMostStringBytes) {
     return std::string(text);
@@ -50,6 +52,9 @@ class GoalPrinter::Excerpt {
   frontend::Term copy(rt::Term term) {
     term = machine_.resolve(term);
     nodes_left_ -= nodes_left_ > 0 ? 1 : 0;
+    if (is_writer(term)) {
+      printer_.recent_writers_.push_back(term);
+    }
     if (is_variable(term)) {
       return verbatim(printer_.name_of(term, "V") + (is_reader(term) ? "?" : ""));
     }
@@ -99,7 +104,7 @@ class GoalPrinter::Excerpt {
 
 // A hidden procedure of the root is shown as the public one that it serves, with its first input.
 std::string GoalPrinter::print(const rt::GoalView& goal) {
-  name_goal_variables();
+  update_names();
   name_from_source(goal);
   Excerpt excerpt(*this);
   std::vector<frontend::Term> arguments;
@@ -120,7 +125,7 @@ std::string GoalPrinter::print(const rt::GoalView& goal) {
 }
 
 std::string GoalPrinter::print(rt::Term term) {
-  name_goal_variables();
+  update_names();
   Excerpt excerpt(*this);
   const frontend::Term shown = excerpt.of(term);
   return frontend::print_term(shown, excerpt.variables());
@@ -131,6 +136,7 @@ void GoalPrinter::keep_names() {
   if (std::exchange(collections_seen_, collections) == collections) {
     return;
   }
+  recent_writers_.clear();
   for (auto& [old_address, name] : std::exchange(names_, {})) {
     const rt::Term variable = machine_.resolve(machine_[name.root]);
     if (!is_variable(variable) || !names_.try_emplace(address(variable), name).second) {
@@ -147,6 +153,28 @@ void GoalPrinter::forget_names() {
     machine_.remove_root(name.root);
   }
   uses_.clear();
+  recent_writers_.clear();
+}
+
+void GoalPrinter::update_names() {
+  name_goal_variables();
+  follow_aliases();
+}
+
+void GoalPrinter::follow_aliases() {
+  std::erase_if(recent_writers_, [this](rt::Term writer) {
+    const rt::Term value = machine_.resolve(writer);
+    const auto name = names_.find(address(writer));
+    if (is_reader(value) && name != names_.end() && !names_.contains(address(value))) {
+      auto entry = names_.extract(name);
+      entry.key() = address(value);
+      names_.insert(std::move(entry));
+    }
+    return value != writer;
+  });
+  while (recent_writers_.size() > kMostRecentWriters) {
+    recent_writers_.pop_front();
+  }
 }
 
 // Inputs come first, since an answer may have been assigned one.

@@ -4,6 +4,7 @@
 // its place. A name that is taken gets a number, as in `Xs_2`.
 #pragma once
 
+#include <deque>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -34,6 +35,8 @@ class GoalPrinter {
     rt::Root root{};
   };
 
+  void update_names();
+  void follow_aliases();
   void name_goal_variables();
   void name_from_source(const rt::GoalView& goal);
   void name_from_clause(const frontend::Clause& clause, std::span<const frontend::Term> patterns,
@@ -49,6 +52,10 @@ class GoalPrinter {
   std::span<const GoalVariable> goal_variables_;
   std::unordered_map<const rt::Term*, Name> names_;
   std::unordered_map<std::string, std::size_t> uses_;
+
+  // The writers shown lately. One that is assigned a reader passes its name on.
+  std::deque<rt::Term> recent_writers_;
+
   bool has_named_goal_variables_ = false;
   std::size_t collections_seen_ = 0;
 };

@@ -92,6 +92,8 @@ class EditedLines final : public Lines {
 
   std::optional<std::string> read(const char* prompt) override {
     prompt_ = prompt;
+    // Otherwise a key pressed just as the prompt appears would still meet the line discipline.
+    el_set(editor_.get(), EL_PREP_TERM, 1);
     int count = 0;
     const char* const text = el_gets(editor_.get(), &count);
     if (text == nullptr || count <= 0) {
