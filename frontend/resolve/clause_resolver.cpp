@@ -61,6 +61,16 @@ SourceRange guard_with_separator(const ClauseSyntax& clause, const CallSyntax& g
   return guard.range.through(next.range.start());
 }
 
+// Done last, since a report on one call may look at the others.
+void move_arguments(std::vector<CallSyntax>& written, std::vector<Call>& calls) {
+  auto call = calls.begin();
+  for (CallSyntax& syntax : written) {
+    if (!is_true(syntax)) {
+      (call++)->arguments = std::move(syntax.arguments);
+    }
+  }
+}
+
 }  // namespace
 
 std::optional<Clause> ClauseResolver::resolve(ClauseSyntax& syntax) {
@@ -68,22 +78,20 @@ std::optional<Clause> ClauseResolver::resolve(ClauseSyntax& syntax) {
   bool is_resolved = true;
   reported_up_to_ = syntax.body.data();
   clause.guards.reserve(syntax.guards.size());
-  for (CallSyntax& guard : syntax.guards) {
-    Call& call = clause.guards.emplace_back();
-    is_resolved &= resolve_guard(syntax, guard, call);
-    call.arguments = std::move(guard.arguments);
+  for (const CallSyntax& guard : syntax.guards) {
+    is_resolved &= resolve_guard(syntax, guard, clause.guards.emplace_back());
   }
   clause.body.reserve(syntax.body.size());
-  for (CallSyntax& goal : syntax.body) {
+  for (const CallSyntax& goal : syntax.body) {
     if (!is_true(goal)) {
-      Call& call = clause.body.emplace_back();
-      is_resolved &= resolve_goal(syntax, goal, call);
-      call.arguments = std::move(goal.arguments);
+      is_resolved &= resolve_goal(syntax, goal, clause.body.emplace_back());
     }
   }
   if (!is_resolved) {
     return std::nullopt;
   }
+  move_arguments(syntax.guards, clause.guards);
+  move_arguments(syntax.body, clause.body);
   clause.head = std::move(syntax.head.arguments);
   clause.variables = std::move(syntax.variables);
   clause.head_range = syntax.head.range;

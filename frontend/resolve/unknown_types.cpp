@@ -120,7 +120,7 @@ void TypeResolver::report_unlisted(std::optional<SourceRange> list) {
   if (list) {
     report.fix(*list, print_parameters(parameters), "if it is a type parameter, list it");
   } else {
-    report.hint(fmt::format("if it is a type parameter, list it: `Name{} ::= ...`",
+    report.hint(fmt::format("if it is a type parameter, list `{}` after the name of this type",
                             print_parameters(parameters)));
   }
 }

@@ -215,15 +215,11 @@ void ClauseParser::qualifier(CallSyntax& call) {
     fail_qualifier(cursor_, cursor_.range(first),
                    "a qualifier is the name of a module, and cannot be a variable");
   }
-  if (is_name(first.kind) && cursor_.at(TokenKind::Colon, 1) && cursor_.part() == Part::Body) {
-    cursor_.take();
-    fail_colon_qualifier(cursor_);
-  }
-  if (!is_name(first.kind) || !cursor_.at(TokenKind::Hash, 1)) {
+  if (!at_qualifier(cursor_)) {
     return;
   }
   call.module = terms_.name();
-  cursor_.take();
+  take_qualifier_mark(cursor_);
   if (!is_name(cursor_.peek().kind)) {
     fail_expecting(cursor_, "the name of a procedure");
   }

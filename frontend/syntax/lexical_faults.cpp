@@ -20,7 +20,7 @@ constexpr Diagnostic<> kCurlyQuotes{Severity::Error, "curly-quotes",
 constexpr Diagnostic<unsigned> kInvalidUtf8{Severity::Error, "invalid-utf8",
                                             "byte 0x{0:02X} is not valid UTF-8"};
 constexpr Diagnostic<> kUnterminatedString{Severity::Error, "unterminated-string",
-                                           "this quote is never closed"};
+                                           "this quote is not closed"};
 constexpr Diagnostic<> kUnterminatedComment{Severity::Error, "unterminated-comment",
                                             "this comment is never closed with `*/`"};
 constexpr Diagnostic<std::string_view> kMalformedNumber{Severity::Error, "malformed-number",
@@ -181,6 +181,21 @@ Report& report_lexical_fault(const Cursor& cursor, Token token) {
     default:
       return report_character(text, range, diagnostics);
   }
+}
+
+bool follows_runaway_quote(const Cursor& cursor) {
+  const Token previous = cursor.previous();
+  const bool is_string =
+      previous.kind == TokenKind::QuotedName || previous.kind == TokenKind::DoubleQuoted;
+  return is_string && cursor.text(previous).find('\n') != std::string_view::npos &&
+         previous.end == cursor.peek().begin && !cursor.at(TokenKind::End);
+}
+
+Report& report_runaway_quote(const Cursor& cursor) {
+  const SourceRange range = cursor.range(cursor.previous());
+  return cursor.diagnostics()
+      .emit(kUnterminatedString, part_of(range, 0, 1))
+      .note(part_of(range, range.end - range.begin - 1, 1), "so the string runs on to this one");
 }
 
 bool is_foreign_space(std::string_view text) {

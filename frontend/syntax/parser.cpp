@@ -178,7 +178,7 @@ class ModuleParser {
   // Skips past the next full stop, or up to what is plainly the start of another statement.
   void recover(Token first) {
     bool has_moved = cursor_.peek().begin != first.begin;
-    module_.is_damaged |= note_runaway_quote(first);
+    module_.is_damaged |= has_moved && spans_lines(cursor_.previous());
     while (!cursor_.at(TokenKind::End)) {
       const bool may_start =
           cursor_.at_first_column() || cursor_.previous().kind == TokenKind::FullStop;
@@ -200,17 +200,6 @@ class ModuleParser {
 
   bool spans_lines(Token token) const {
     return cursor_.text(token).find('\n') != std::string_view::npos;
-  }
-
-  // A forgotten quote pairs with the next one, and the error then shows far from its cause.
-  bool note_runaway_quote(Token first) {
-    const Token token = cursor_.previous();
-    if (token.begin < first.begin || !spans_lines(token)) {
-      return false;
-    }
-    const SourceRange quote = cursor_.range(token).start();
-    cursor_.diagnostics().last().note(quote, "is a closing quote missing? This string spans lines");
-    return true;
   }
 
   Cursor& cursor_;

@@ -128,14 +128,11 @@ std::vector<Name> SignatureParser::parameters() {
 }
 
 std::optional<Name> SignatureParser::qualifier() {
-  const bool is_qualified = cursor_.at(TokenKind::Hash, 1) || cursor_.at(TokenKind::Colon, 1);
-  if (!is_qualified || !is_name(cursor_.peek().kind)) {
+  if (!at_qualifier(cursor_)) {
     return std::nullopt;
   }
   Name module = terms_.name();
-  if (!cursor_.accept(TokenKind::Hash)) {
-    fail_colon_qualifier(cursor_);
-  }
+  take_qualifier_mark(cursor_);
   if (cursor_.at(TokenKind::Hash, 1)) {
     fail_long_qualifier(cursor_, module.range.through(cursor_.range(cursor_.peek())));
   }

@@ -245,7 +245,11 @@ Term TermParser::number() {
   Term term = is_real ? make_real(0, range) : make_integer(0, range);
   const std::from_chars_result result =
       is_real ? std::from_chars(begin, end, term.real) : std::from_chars(begin, end, term.integer);
-  if (result.ec != std::errc{}) {
+  // A real that is too small rounds to zero, as any other rounds to its nearest.
+  const std::string_view text = cursor_.text(digits);
+  if (result.ec != std::errc{} && is_real && text.find_first_not_of('0') == text.find('.')) {
+    term.real = first.kind == TokenKind::Minus ? -0.0 : 0.0;
+  } else if (result.ec != std::errc{}) {
     cursor_.diagnostics().emit(kNumberOutOfRange, range, is_real ? "real" : "integer");
   }
   return term;

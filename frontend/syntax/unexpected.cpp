@@ -67,6 +67,9 @@ Report& report_expected(const Cursor& cursor, std::string_view expected) {
 
 Report& report_unexpected(const Cursor& cursor, std::string_view expected) {
   const Token token = cursor.peek();
+  if (follows_runaway_quote(cursor)) {
+    return report_runaway_quote(cursor);
+  }
   if (follows_percent_operator(cursor)) {
     SourceRange percent = cursor.range(cursor.previous());
     percent.begin += static_cast<std::uint32_t>(cursor.text_from(cursor.previous()).find('%'));
@@ -119,13 +122,19 @@ void fail_long_qualifier(const Cursor& cursor, SourceRange range) {
                  "takes a longer path");
 }
 
-void fail_colon_qualifier(const Cursor& cursor) {
-  const std::size_t last = cursor.at(TokenKind::Colon, 1) ? 1 : 0;
-  const SourceRange colons = cursor.range(cursor.peek()).through(cursor.range(cursor.peek(last)));
-  cursor.diagnostics()
-      .emit(kBadQualifier, colons, "a module's procedure is named with `#`")
-      .fix(colons, "#", "use `#`");
-  throw StatementAbandoned{};
+bool at_qualifier(const Cursor& cursor) {
+  const bool is_colon = cursor.at(TokenKind::Colon, 1) && cursor.part() != Part::Head;
+  return is_name(cursor.peek().kind) && (cursor.at(TokenKind::Hash, 1) || is_colon);
+}
+
+void take_qualifier_mark(Cursor& cursor) {
+  const Token mark = cursor.take();
+  if (mark.kind == TokenKind::Colon) {
+    cursor.accept(TokenKind::Colon);
+    cursor.diagnostics()
+        .emit(kBadQualifier, cursor.range_from(mark), "a module's procedure is named with `#`")
+        .fix(cursor.range_from(mark), "#", "use `#`");
+  }
 }
 
 void expect_closing(Cursor& cursor, Token open) {

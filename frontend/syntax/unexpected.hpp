@@ -25,8 +25,11 @@ Report& report_expected(const Cursor& cursor, std::string_view expected);
 [[noreturn]] void fail_long_qualifier(const Cursor& cursor, SourceRange range);
 [[noreturn]] void fail_qualifier(const Cursor& cursor, SourceRange range, std::string_view why);
 
-// Refuses `m:p` with the cursor at the colon, and abandons the statement.
-[[noreturn]] void fail_colon_qualifier(const Cursor& cursor);
+// Whether a qualifier comes next: `m #`, or by a slip `m:` or `m::`.
+bool at_qualifier(const Cursor& cursor);
+
+// Takes the `#` of a qualifier, or reports and takes the colons that stand for it.
+void take_qualifier_mark(Cursor& cursor);
 
 // Takes the bracket that closes `open`, or reports its absence and abandons the statement.
 void expect_closing(Cursor& cursor, Token open);
