@@ -1,0 +1,1 @@
+glp2cpp_add_script_tests()
