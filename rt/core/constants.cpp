@@ -1,6 +1,7 @@
 // Making strings, structures and boxes, and telling them apart.
 #include <algorithm>
-#include <cstring>
+#include <array>
+#include <bit>
 
 #include "rt/core/evaluate.hpp"
 #include "rt/core/machine.hpp"
@@ -14,8 +15,13 @@ std::string_view view_of(const Text& text) {
 
 // A string that the program knows is always its atom, so that matching compares words.
 std::optional<Term> find_atom(const Program& program, std::string_view text) {
+  static constexpr auto kFixed = [] {
+    std::array<std::string_view, kFixedAtomCount> views;
+    std::copy_n(kFixedAtoms, kFixedAtomCount, views.begin());
+    return views;
+  }();
   for (std::uint32_t index = 1; index < kFixedAtomCount; ++index) {
-    if (text == kFixedAtoms[index]) {
+    if (text == kFixed[index]) {
       return atom(index);
     }
   }
@@ -26,6 +32,21 @@ std::optional<Term> find_atom(const Program& program, std::string_view text) {
     return std::nullopt;
   }
   return atom(static_cast<std::uint32_t>(kFixedAtomCount + (found - atoms.begin())));
+}
+
+// The padding is zeros, so strings can be compared a word at a time.
+bool box_precedes(const Term* left, const Term* right) {
+  const std::size_t words = std::min(box_words(*left), box_words(*right));
+  for (std::size_t index = 1; index < words; ++index) {
+    const Word first = bits(left[index]);
+    const Word second = bits(right[index]);
+    if (first != second) {
+      return std::endian::native == std::endian::big
+                 ? first < second
+                 : __builtin_bswap64(first) < __builtin_bswap64(second);
+    }
+  }
+  return bytes_in(*left) < bytes_in(*right);
 }
 
 Term word_box(Core& core, BoxKind kind, Word word) {
@@ -119,6 +140,9 @@ Term Machine::structure(Term name, std::span<const Term> fields) {
 
 // UTF-8 orders by bytes as it does by code points.
 bool Core::precedes(Term left, Term right) const {
+  if (is_box(left, BoxKind::String) && is_box(right, BoxKind::String)) {
+    return box_precedes(address(left), address(right));
+  }
   if (is_number(left)) {
     return is_number(right) ? holds(Guard::Less, number(left), number(right)) : is_string(right);
   }

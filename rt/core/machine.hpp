@@ -240,6 +240,7 @@ class Machine final : public Core {
   void wake_waiters(Term waiters);
   void wake_several(Term waiters);
   void wake_all(Term waiters);
+  Term retry_self_feeder(Term waiters, Term reader);
   void alias(Term* variable, Term reader);
   void bind_specially(Term writer, Term value);
   void postpone_on_several(Term* goal, Term why);

@@ -16,8 +16,8 @@ constexpr std::ptrdiff_t kCheapestTurn = 2 * kBatchSize;
 // The turn of a producer that nobody waits for. More would only lengthen a backlog.
 constexpr std::ptrdiff_t kTokenFuel = 64;
 
-// Bounds the work of filing one producer.
-constexpr std::size_t kDeepestSink = 256;
+// Bounds the work of looking for a goal to run before a producer.
+constexpr std::size_t kDeepestSearch = 256;
 
 // A goal's arguments, and the ends of the channels among them.
 std::vector<Term> holdings_of(Term* goal) {
@@ -67,40 +67,54 @@ bool is_unheeded_producer(Term* goal) {
 
 }  // namespace
 
-Term* Scheduler::next_deferred() {
-  if (!deferred_.empty()) {
-    return deferred_.pop_back();
-  }
-  return served_.empty() ? nullptr : served_.pop_back();
-}
-
-// A divider stays below, since on half-made input it would wait at every node of its recursion.
-void Scheduler::defer(Term* goal, GoalQueue& stack, std::size_t first_new) {
-  const bool produces = procedure_of(goal).habit == Habit::Producer;
-  (produces && holds_producers_ ? held_ : stack).push_back(goal);
-  if (!produces || holds_producers_) {
-    return;
-  }
-  const std::size_t top = stack.size() - 1;
-  for (std::size_t index = top; index > 0 && top - index < kDeepestSink; --index) {
-    Term* const below = address(stack[index - 1]);
-    const Habit habit = procedure_of(below).habit;
+// Moves to the top a goal that can use the backlog of the producer there, or that is waited for.
+// Looking no further than a caller keeps a loop from starting all its rounds at once. A divider
+// counts as one, since on half-made input it would wait at every node of its recursion.
+void Scheduler::overtake_producer() {
+  const std::size_t top = deferred_.size() - 1;
+  Term* const producer = address(deferred_[top]);
+  for (std::size_t index = top; index > 0 && top - index < kDeepestSearch; --index) {
+    Term* const goal = address(deferred_[index - 1]);
+    const Habit habit = procedure_of(goal).habit;
     if (habit == Habit::Divider ||
-        (habit == Habit::Plain && (index <= first_new || !feeds(goal, below)))) {
+        (habit == Habit::Plain && (batches_in_a_row_ > 1 || !feeds(producer, goal)))) {
       return;
     }
-    std::swap(stack[index], stack[index - 1]);
+    if (!is_unheeded_producer(goal)) {
+      for (; index <= top; ++index) {
+        std::swap(deferred_[index - 1], deferred_[index]);
+      }
+      return;
+    }
   }
+}
+
+Term* Scheduler::next_deferred() {
+  if (deferred_.empty()) {
+    return served_.empty() ? nullptr : served_.pop_back();
+  }
+  if (std::exchange(ended_batch_, false) &&
+      is_unheeded_producer(address(deferred_[deferred_.size() - 1]))) {
+    overtake_producer();
+  }
+  return deferred_.pop_back();
 }
 
 void Scheduler::file_interrupted(GoalQueue& stack) {
-  const std::size_t first_new = stack.size();
   for (; !interrupted_.empty(); interrupted_.pop_back()) {
-    defer(interrupted_.back(), stack, first_new);
+    Term* const goal = interrupted_.back();
+    const bool is_held = holds_producers_ && procedure_of(goal).habit == Habit::Producer;
+    (is_held ? held_ : stack).push_back(goal);
   }
 }
 
+// A producer that was cut short together with its callers may be about to finish.
 void Scheduler::end_slice(std::ptrdiff_t reductions) {
+  if (!interrupted_.empty()) {
+    ended_batch_ =
+        interrupted_.size() == 1 && procedure_of(interrupted_[0]).habit == Habit::Producer;
+    batches_in_a_row_ = ended_batch_ ? batches_in_a_row_ + 1 : 0;
+  }
   file_interrupted(deferred_);
   owed_ = deferred_.empty() && served_.empty() ? 0 : owed_ + reductions;
 }
@@ -136,7 +150,7 @@ void Scheduler::end_turn(std::ptrdiff_t reductions) {
 void Scheduler::hold_producers(bool hold) {
   holds_producers_ = hold;
   while (!hold && !held_.empty()) {
-    defer(held_.pop_front(), deferred_, deferred_.size());
+    deferred_.push_back(held_.pop_back());
   }
 }
 

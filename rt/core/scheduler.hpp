@@ -5,7 +5,8 @@
 // calls that they stand for and a divide-and-conquer program stays depth-first. Two rules bend
 // that order:
 //
-// - A producer sinks below its consumers, which drain its batch and from then on are woken by it.
+// - A producer that nobody waits for is overtaken by its consumers, which drain its backlog and
+//   from then on are woken by it.
 // - A share of the time goes to turns, which sweep up the stack, so that an endless goal starves
 //   nobody. What is left of a goal after its turn keeps its place.
 #pragma once
@@ -56,7 +57,7 @@ class Scheduler {
  private:
   Term* next_deferred();
   void file_interrupted(GoalQueue& stack);
-  void defer(Term* goal, GoalQueue& stack, std::size_t first_new);
+  void overtake_producer();
   void start_sweep();
 
   GoalQueue ready_;
@@ -66,6 +67,10 @@ class Scheduler {
   GoalQueue deferred_;
   GoalQueue served_;
   std::size_t turns_left_in_sweep_ = 0;
+
+  // The top of the stack is a producer that has just made a batch, and so many before it.
+  bool ended_batch_ = false;
+  std::size_t batches_in_a_row_ = 0;
 
   // Reductions that have not yet been answered by turns.
   std::ptrdiff_t owed_ = 0;

@@ -41,7 +41,12 @@ Clock::time_point deadline_after(double milliseconds) {
 
 const Procedure Reducer::kWrapper{.name = "retry", .arity = Count, .resume = resume_wrapper};
 
+// A wrapper keeps its timer, but no longer trusts its frontiers.
 Term* Reducer::wrap(Term* goal) {
+  if (&procedure_of(goal) == &kWrapper) {
+    arguments_of(goal)[Frontiers] = kNil;
+    return goal;
+  }
   return machine_.goal(kWrapper, tagged(goal, Tag::Object), kNil, small(0), kNil, kNil);
 }
 

@@ -108,23 +108,41 @@ GLP_INLINE void Machine::wake_waiters(Term waiters) {
   }
 }
 
+// A direct call learns only now, from its result, that it was waiting for its own output. It is
+// then the latest waiter. Gives the waiters that are left.
+Term Machine::retry_self_feeder(Term waiters, Term reader) {
+  if (waiters == kUnbound) {
+    return waiters;
+  }
+  Term* const first = address_in(waiters);
+  const bool is_hook = mark_of(*first) == Mark::Hook;
+  if (is_hook && !is_object(first[kHooked])) {
+    return waiters;
+  }
+  Term* const goal = is_hook ? address(first[kHooked]) : first;
+  if (!is_waiting(goal) || likely(!may_feed_itself(Reducer::unwrap(goal), reader))) {
+    return waiters;
+  }
+  const Term rest = first[kLink];
+  set_waiting(goal, false);
+  heap_.count_waiting(goal, -1);
+  enqueue(reducer_->wrap(goal));
+  return rest;
+}
+
 // Assigning an unbound reader wakes nobody: the waiters move on, in constant time.
 void Machine::alias(Term* variable, Term reader) {
   Term* const target = address(reader);
   if (target == variable) {
     return;
   }
-  const Term waiters = *variable;
+  Term waiters = *variable;
   heap_.store(variable, reader);
+  waiters = retry_self_feeder(waiters, reader);
   if (waiters == kUnbound) {
     return;
   }
-  Term* const first = address_in(waiters);
-  if (is_waiting(first) && first[kLink] == kUnbound && unlikely(may_feed_itself(first, reader))) {
-    set_waiting(first, false);
-    heap_.count_waiting(first, -1);
-    enqueue(reducer_->wrap(first));
-  } else if (*target == kUnbound) {
+  if (*target == kUnbound) {
     heap_.store(target, waiters);
   } else {
     const Term joined = structure_in(allocate(kHookWords), marked(Mark::Hook), *target, waiters);

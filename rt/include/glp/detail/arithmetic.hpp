@@ -66,8 +66,9 @@ GLP_INLINE double real_magnitude(double value) {
   return __builtin_fabs(value);
 }
 
+// `value` is not negative. Showing that spares a call to set `errno`.
 GLP_INLINE double square_root(double value) {
-  return __builtin_sqrt(value);
+  return __builtin_copysign(__builtin_sqrt(__builtin_fabs(value)), value);
 }
 
 // Out of line, so that a C++ compiler's own idea of `pow` never changes an answer.

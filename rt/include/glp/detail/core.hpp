@@ -104,7 +104,17 @@ class Core {
     return is_reader(value) ? resolve(term) : value;
   }
 
-  // The same for a writer too. Shortens the chain as it goes.
+  // The same in place. False if there was nothing to follow.
+  GLP_INLINE bool follow(Term& term) {
+    if (!is_reader(term) || is_unbound(term)) {
+      return false;
+    }
+    const Term value = *address(term);
+    term = unlikely(is_reader(value)) ? resolve(term) : value;
+    return true;
+  }
+
+  // Follows a writer too, and shortens the chain as it goes.
   Term resolve(Term term);
 
   // These leave `term` dereferenced.
@@ -118,8 +128,11 @@ class Core {
   }
 
   GLP_INLINE bool holds_real(Term& term) {
-    term = deref(term);
-    return likely(is_real(term));
+    if (likely(is_real(term))) {
+      return true;
+    }
+    term = resolve_rarely(term);
+    return is_real(term);
   }
 
   GLP_INLINE bool holds_number(Term& term) {
@@ -128,8 +141,11 @@ class Core {
   }
 
   GLP_INLINE bool holds_value(Term& term) {
+    if (likely(!is_variable(term))) {
+      return true;
+    }
     term = deref(term);
-    return likely(!is_variable(term));
+    return !is_variable(term);
   }
 
   // If so, `term` is marked as ground, and may be copied.

@@ -141,7 +141,8 @@ GLP_INLINE constexpr bool is_writer(Term term) {
 }
 
 GLP_INLINE constexpr bool is_variable(Term term) {
-  return is_reader(term) || is_writer(term);
+  constexpr Word kVariableTags = 0b1001'0000;
+  return (kVariableTags >> (bits(term) & kTagMask) & 1) != 0;
 }
 
 GLP_INLINE bool is_unbound(Term variable) {
@@ -213,12 +214,17 @@ GLP_INLINE constexpr bool fits_small(Int value) {
   return small_value(small(value)) == value;
 }
 
+// A box is always marked as ground, so its tag folds into the offset of a load.
+GLP_INLINE const Term* box_address(Term term) {
+  return reinterpret_cast<const Term*>(bits(term) - static_cast<Word>(Tag::GroundObject));
+}
+
 GLP_INLINE bool is_integer(Term term) {
   return likely(is_small(term)) || has_header(term, kIntegerHeader);
 }
 
 GLP_INLINE bool is_real(Term term) {
-  return has_header(term, kRealHeader);
+  return tag_of(term) == Tag::GroundObject && *box_address(term) == kRealHeader;
 }
 
 GLP_INLINE bool is_number(Term term) {
@@ -226,11 +232,11 @@ GLP_INLINE bool is_number(Term term) {
 }
 
 GLP_INLINE Int integer_value(Term term) {
-  return likely(is_small(term)) ? small_value(term) : static_cast<Int>(bits(field(term, 1)));
+  return likely(is_small(term)) ? small_value(term) : static_cast<Int>(bits(box_address(term)[1]));
 }
 
 GLP_INLINE double real_value(Term term) {
-  return __builtin_bit_cast(double, field(term, 1));
+  return __builtin_bit_cast(double, box_address(term)[1]);
 }
 
 GLP_INLINE double number_value(Term term) {
