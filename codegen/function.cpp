@@ -37,7 +37,7 @@ bool deals_out(const Function& function) {
 }  // namespace
 
 Function compile_procedure(const Plan& plan, ProcedureId id) {
-  Function function{id, build_matrix(plan, id), {}, {}};
+  Function function{id, build_matrix(plan, id), {}, {}, {}};
   function.tree = build_tree(plan, function.matrix);
   function.bodies.resize(function.matrix.rows.size());
   const std::vector<std::size_t> entries = count_entries(function.tree);
@@ -48,6 +48,7 @@ Function compile_procedure(const Plan& plan, ProcedureId id) {
           optimised(plan, id, lower(plan, id, function.matrix, node.clause));
     }
   }
+  function.shortcuts = find_shortcuts(id, function.matrix, function.tree, function.bodies);
   if (plan.schedule == Schedule::Fifo || !plan.marks_all_sharing || deals_out(function)) {
     return function;
   }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "codegen/body.hpp"
-#include "codegen/match/tree.hpp"
+#include "codegen/match/shortcut.hpp"
 
 namespace glp2cpp::codegen {
 
@@ -11,6 +11,7 @@ struct Function {
   Matrix matrix;
   Tree tree;
   std::vector<std::optional<Body>> bodies;
+  std::vector<Shortcut> shortcuts;
 };
 
 Function compile_procedure(const Plan& plan, ProcedureId id);

@@ -174,7 +174,9 @@ class ClauseEmitter {
     const ProcedurePlan& callee = plan_.procedures[*call.callee];
     std::string function = scope_.symbols.function(*call.callee);
     std::string first = "e";
-    if (callee.role == Role::Kernel) {
+    if (call.calls(id_) && !scope_.function.shortcuts.empty()) {
+      function += "_again";
+    } else if (callee.role == Role::Kernel) {
       function = fmt::format("e.call_kernel<{}>", call.results.size());
       first = enumerator(callee.kernel);
     }

@@ -1,6 +1,7 @@
 // A procedure as C++ functions: one that runs a goal from a queue and, under `fast`, one that
 // takes the inputs and returns the outputs.
 #include "codegen/emit/emit.hpp"
+#include "codegen/emit/tests.hpp"
 #include "frontend/print.hpp"
 
 namespace glp2cpp::codegen {
@@ -51,6 +52,24 @@ class FunctionEmitter {
       code_.line("e.postpone({}, why);", goal);
     }
     code_.line("}}");
+  }
+
+  void emit_shortcuts() {
+    code_.comment(fmt::format("How {} calls itself: base cases need no call.", name_));
+    code_.line("GLP_INLINE {} {{", direct_signature(planned_, name_ + "_again"));
+    for (const Shortcut& shortcut : scope_.function.shortcuts) {
+      std::vector<std::string> results;
+      results.reserve(shortcut.results.size());
+      for (const Operand& result : shortcut.results) {
+        results.push_back(scope_.given(result));
+      }
+      code_.line("if ({}) {{", shortcut_test(scope_, shortcut));
+      emit_return(code_, results);
+      code_.line("}}");
+    }
+    code_.line("return {};", call_text(name_, for_inputs(planned_, "in{1}", {"e"})));
+    code_.line("}}");
+    code_.blank();
   }
 
   void emit_direct() {
@@ -186,6 +205,9 @@ void emit_function(Code& code, const Plan& plan, Symbols& symbols, const Functio
   const frontend::Procedure& procedure = plan.program().procedures[function.id];
   Scope scope(plan, symbols, function);
   FunctionEmitter emitter(code, scope);
+  if (!function.shortcuts.empty()) {
+    emitter.emit_shortcuts();
+  }
   code.comment(frontend::print_declaration(procedure.name, procedure.declaration));
   if (plan.schedule == Schedule::Fifo) {
     emitter.emit_fifo();

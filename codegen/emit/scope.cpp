@@ -50,6 +50,11 @@ const std::string& Scope::variable(PositionId id) {
   return variables_[id] = names_.take(name);
 }
 
+std::string Scope::given(const Operand& operand) {
+  return operand.constant != nullptr ? symbols.constant(*operand.constant)
+                                     : variable(operand.position);
+}
+
 std::string Scope::place(PositionId id) {
   const Position& position = function.matrix.positions[id];
   if (!position.parent) {
@@ -66,12 +71,18 @@ std::string Scope::destination(std::size_t output) const {
 }
 
 void Scope::leave(Code& code, const std::vector<std::string>& values) const {
-  if (has_destinations_) {
-    for (std::size_t output = 0; output < values.size(); ++output) {
-      code.line("*{} = {};", destination(output), values[output]);
-    }
-    code.line("return out;");
-  } else if (values.size() > 1) {
+  if (!has_destinations_) {
+    emit_return(code, values);
+    return;
+  }
+  for (std::size_t output = 0; output < values.size(); ++output) {
+    code.line("*{} = {};", destination(output), values[output]);
+  }
+  code.line("return out;");
+}
+
+void emit_return(Code& code, const std::vector<std::string>& values) {
+  if (values.size() > 1) {
     code.line("return {{{{{}}}}};", joined(values));
   } else {
     code.line("return{}{};", values.empty() ? "" : " ", joined(values));

@@ -19,6 +19,9 @@ class Scope {
   // The variable that holds a position: `in1`, `in1_tail`, `in2_node3`.
   const std::string& variable(PositionId id);
 
+  // An operand that is a loaded position or a constant.
+  std::string given(const Operand& operand);
+
   // The position as a part of its parent, such as `tail(in1)`.
   std::string place(PositionId id);
 
@@ -46,6 +49,8 @@ class Scope {
   bool has_destinations_ = false;
   std::set<std::string_view> used_;
 };
+
+void emit_return(Code& code, const std::vector<std::string>& values);
 
 // `Term`, `Results<2>` or `void`.
 std::string result_type(std::size_t outputs);

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "codegen/emit/arithmetic.hpp"
 #include "codegen/emit/emit.hpp"
+#include "codegen/emit/tests.hpp"
 
 namespace glp2cpp::codegen {
 namespace {
@@ -30,15 +30,10 @@ Sort sort_of(const Key& key) {
   }
 }
 
-std::string type_guard_text(Guard guard, const std::string& term) {
-  if (guard == Guard::Unknown) {
-    return fmt::format("is_variable(e.resolve({}))", term);
-  }
-  if (guard == Guard::List) {
-    return fmt::format("is_list({0}) || {0} == kNil", term);
-  }
-  const std::string_view name = guard_name(guard);
-  return fmt::format("{}{}({})", name.starts_with("is_") ? "" : "is_", name, term);
+// The one structure of its type. A C++ compiler would guess that a test of equality fails.
+bool is_usual(const Node& node, const Key& key) {
+  return key.kind == Key::Kind::Structure && node.cases.size() == 1 &&
+         node.otherwise == kIrregularNode;
 }
 
 class TreeEmitter {
@@ -152,27 +147,6 @@ class TreeEmitter {
     go_on(*node.yes);
   }
 
-  std::string key_test(const Key& key, const std::string& term) {
-    switch (key.kind) {
-      case Key::Kind::Cell:
-        return fmt::format("is_list({})", term);
-      case Key::Kind::Structure:
-        return fmt::format("has_header({}, {})", term, scope_.symbols.header(key));
-      case Key::Kind::Nil:
-        return term + " == kNil";
-      case Key::Kind::String:
-        return fmt::format("{} == atom({})", term, scope_.symbols.atom_name(key.text));
-      case Key::Kind::Real:
-        return fmt::format("is_real({0}) && real_value({0}) == {1}", term, real_literal(key.real));
-      default:
-        break;
-    }
-    const std::string value = integer_literal(key.integer);
-    return sort_of(key) == Sort::SmallInteger
-               ? fmt::format("{} == small({})", term, value)
-               : fmt::format("is_integer({0}) && integer_value({0}) == {1}", term, value);
-  }
-
   std::string case_value(const Key& key) {
     if (key.kind == Key::Kind::Structure) {
       return call_text("bits", {scope_.symbols.header(key)});
@@ -181,16 +155,17 @@ class TreeEmitter {
                                          : integer_literal(key.integer);
   }
 
-  void emit_cases(std::span<const Case> cases, const std::string& term) {
+  void emit_cases(const Node& node, std::span<const Case> cases) {
     constexpr std::array kSelectors{"", "header_bits", "atom_number", "small_number"};
     const Sort sort = sort_of(cases.front().first);
     if (sort == Sort::Other || cases.size() <= kLongestChain) {
       for (const auto& [key, child] : cases) {
-        branch(key_test(key, term), child);
+        const std::string test = key_test(scope_, node.position, key);
+        branch(is_usual(node, key) ? call_text("likely", {test}) : test, child);
       }
       return;
     }
-    code_.line("switch ({}({})) {{", kSelectors[index_of(sort)], term);
+    code_.line("switch ({}({})) {{", kSelectors[index_of(sort)], scope_.variable(node.position));
     for (const auto& [key, child] : cases) {
       code_.line("case {}: {{", case_value(key));
       jump_or(child, &TreeEmitter::emit_node);
@@ -199,17 +174,21 @@ class TreeEmitter {
     code_.line("}}");
   }
 
+  // A value is met more often than an assigned reader, so the keys are tried first.
   void emit_switch(const Node& node) {
     const std::string& term = scope_.variable(node.position);
     if (node.unbound) {
-      code_.line("{0} = e.deref({0});", term);
+      code_.line("do {{");
     }
     for (auto first = node.cases.begin(); first != node.cases.end();) {
       const auto last = std::find_if(first, node.cases.end(), [&first](const Case& one) {
         return sort_of(one.first) != sort_of(first->first);
       });
-      emit_cases({first, last}, term);
+      emit_cases(node, {first, last});
       first = last;
+    }
+    if (node.unbound) {
+      code_.line("}} while (e.follow({}));", term);
     }
     if (*node.otherwise == kIrregularNode) {
       emit_unbound_or_irregular(node);
@@ -223,45 +202,20 @@ class TreeEmitter {
     go_on(*node.otherwise);
   }
 
-  std::string test_text(const Condition& condition) {
-    std::vector<Leaf> leaves;
-    std::vector<std::string> terms;
-    for (const Operand& operand : condition.operands) {
-      terms.push_back(operand.constant != nullptr ? scope_.symbols.constant(*operand.constant)
-                                                  : scope_.variable(operand.position));
-      leaves.push_back({terms.back(), operand.constant, true});
-    }
-    switch (condition.kind) {
-      case Condition::Kind::Open:
-        return call_text("is_open", terms);
-      case Condition::Kind::NotWriter:
-        return call_text("!is_writer", terms);
-      case Condition::Kind::Ground:
-        return call_text("e.holds_ground", terms);
-      case Condition::Kind::NoEarlierClauseWaits:
-        return fmt::format("!{}", scope_.use("one_waits"));
-      case Condition::Kind::TypeGuard:
-        return type_guard_text(condition.guard, terms[0]);
-      case Condition::Kind::Precedes:
-        return call_text("e.precedes", terms);
-      case Condition::Kind::Identical:
-        code_.line("{} = {};", scope_.use("glance"), call_text("e.identical", terms));
-        branch("glance == Glance::Unsure", kIrregularNode);
-        return "glance == Glance::Yes";
-      default:
-        return condition_text(condition, leaves);
-    }
-  }
-
   void emit_test(const Node& node) {
     const Condition& condition = matrix_.conditions[node.condition];
-    const std::string text = test_text(condition);
-    if (condition.can_be_false()) {
+    std::string text = condition_test(scope_, condition);
+    if (condition.kind == Condition::Kind::Identical) {
+      code_.line("{} = {};", scope_.use("glance"), text);
+      branch("unlikely(glance == Glance::Unsure)", kIrregularNode);
+      text = "glance == Glance::Yes";
+    }
+    if (*node.otherwise == kIrregularNode) {
+      branch(fmt::format("!likely({})", text), kIrregularNode);
+      go_on(*node.yes);
+    } else {
       branch(text, *node.yes);
       go_on(*node.otherwise);
-    } else {
-      branch(text.starts_with('!') ? text.substr(1) : "!" + text, kIrregularNode);
-      go_on(*node.yes);
     }
   }
 

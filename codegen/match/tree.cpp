@@ -15,7 +15,7 @@ constexpr std::size_t kNodesPerNeed = 3;
 constexpr std::size_t kSpareNodes = 48;
 
 // C++ compilers limit how deeply blocks may nest.
-constexpr std::size_t kDeepestTree = 100;
+constexpr std::size_t kDeepestTree = 70;
 
 // What the tests on the way here have done.
 struct Path {

@@ -1,0 +1,92 @@
+#include "codegen/match/shortcut.hpp"
+
+#include <algorithm>
+
+namespace glp2cpp::codegen {
+namespace {
+
+constexpr std::size_t kMostShortcuts = 2;
+constexpr std::size_t kLongestShortcut = 4;
+
+using Step = Shortcut::Step;
+
+class ShortcutFinder {
+ public:
+  ShortcutFinder(const Matrix& matrix, const Tree& tree,
+                 const std::vector<std::optional<Body>>& bodies)
+      : matrix_(matrix), tree_(tree), bodies_(bodies) {}
+
+  std::vector<Shortcut> find() {
+    search(tree_.root);
+    return std::move(found_);
+  }
+
+ private:
+  void follow(Step step, NodeId child) {
+    steps_.push_back(std::move(step));
+    search(child);
+    steps_.pop_back();
+  }
+
+  void search(NodeId id) {
+    const Node& node = tree_.nodes[id];
+    if (found_.size() == kMostShortcuts || steps_.size() > kLongestShortcut) {
+      return;
+    }
+    if (node.kind == Node::Kind::Commit) {
+      try_clause(node.clause);
+    } else if (node.kind == Node::Kind::Bound && node.expect == Expect::Integer) {
+      follow({Step::Kind::Small, node.position}, *node.yes);
+    } else if (node.kind == Node::Kind::Test && matrix_.conditions[node.condition].is_total) {
+      follow({Step::Kind::Condition, {}, {}, node.condition, true}, *node.yes);
+      follow({Step::Kind::Condition, {}, {}, node.condition, false}, *node.otherwise);
+    }
+    for (const auto& [key, child] : node.cases) {
+      if (!key.is_compound()) {
+        follow({Step::Kind::Key, node.position, key}, child);
+      }
+    }
+  }
+
+  // No structure has been matched on the way, so every position is an argument.
+  void try_clause(std::size_t clause) {
+    const Body& body = *bodies_[clause];
+    const auto names_argument = [](const Instruction& instruction) {
+      return instruction.kind == Instruction::Kind::Copy &&
+             instruction.operands[0].kind == Operand::Kind::Position;
+    };
+    if (body.loop ||
+        !std::all_of(body.instructions.begin(), body.instructions.end(), names_argument)) {
+      return;
+    }
+    const std::vector<std::size_t> definitions = find_definitions(body);
+    Shortcut& shortcut = found_.emplace_back(Shortcut{steps_, clause, body.results});
+    for (Operand& result : shortcut.results) {
+      if (result.uses_local()) {
+        result = body.instructions[definitions[index_of(result.local)]].operands[0];
+      }
+    }
+  }
+
+  const Matrix& matrix_;
+  const Tree& tree_;
+  const std::vector<std::optional<Body>>& bodies_;
+  std::vector<Step> steps_;
+  std::vector<Shortcut> found_;
+};
+
+}  // namespace
+
+std::vector<Shortcut> find_shortcuts(ProcedureId id, const Matrix& matrix, const Tree& tree,
+                                     const std::vector<std::optional<Body>>& bodies) {
+  const auto recurses = [id](const std::optional<Body>& body) {
+    return body && std::any_of(body->instructions.begin(), body->instructions.end(),
+                               [id](const Instruction& one) { return one.calls(id); });
+  };
+  if (std::none_of(bodies.begin(), bodies.end(), recurses)) {
+    return {};
+  }
+  return ShortcutFinder(matrix, tree, bodies).find();
+}
+
+}  // namespace glp2cpp::codegen
