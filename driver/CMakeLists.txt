@@ -26,7 +26,7 @@ glp2cpp_add_library(driver ${sources})
 target_include_directories(glp2cpp_driver PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_link_libraries(glp2cpp_driver
   PUBLIC glp2cpp_codegen glp2cpp_typecheck glp2cpp_frontend fmt::fmt Threads::Threads
-  PRIVATE CLI11::CLI11 PkgConfig::sodium $<TARGET_NAME_IF_EXISTS:glp2cpp_libformat>)
+  PRIVATE glp2cpp_hub CLI11::CLI11 PkgConfig::sodium $<TARGET_NAME_IF_EXISTS:glp2cpp_libformat>)
 # The command's time goes to the libraries that it calls, and CLI11 is slow to optimise.
 set_source_files_properties(options.cpp PROPERTIES COMPILE_OPTIONS -O0)
 

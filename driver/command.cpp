@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <exception>
+#include <glp/keys.hpp>
 #include <new>
 #include <utility>
 
@@ -117,6 +118,10 @@ int run_repl(int executable, const Options& options) {
 int perform(const Options& options) {
   if (!options.reply.empty() || options.print_cxxflags || options.print_libs) {
     write_outputs({{"-", options.reply.empty() ? flags_text(options) : options.reply}});
+    return kDone;
+  }
+  if (!options.keys.empty()) {
+    glp::SecretKey::generate().save(options.keys);
     return kDone;
   }
   const auto checked = check_program(options);

@@ -79,6 +79,7 @@ void add_actions(CLI::App& app, Options& options) {
              "Print this form of the program, or write it to the file of -o");
   app.add_flag("--cxxflags", options.print_cxxflags, "Print the flags that compile emitted C++");
   app.add_flag("--libs", options.print_libs, "Print the flags that link it");
+  add_text(app, "--make-keys", "NAME", options.keys, "Write NAME.key and NAME.pub, keys for links");
 }
 
 void add_translation(CLI::App& app, Options& options) {
@@ -133,6 +134,12 @@ void check_combination(const Options& options) {
   const bool builds = runs || !options.executable.empty();
   const bool embeds = !options.header.empty();
   require(!embeds || !options.output.empty(), "--header needs -o");
+  if (!options.keys.empty()) {
+    require(options.path.empty() && !runs && !writes && !options.check && !options.print_cxxflags &&
+                !options.print_libs,
+            "--make-keys goes with no program and no other action");
+    return;
+  }
   if (options.print_cxxflags || options.print_libs) {
     require(options.path.empty() && !runs && !writes && !options.check,
             "--cxxflags and --libs take no program");

@@ -19,6 +19,9 @@ struct Options {
   std::string executable;
   std::string depfile;
 
+  // The name of the key files to make; empty if not asked for.
+  std::string keys;
+
   bool check = false;
   bool repl = false;
   bool print_cxxflags = false;

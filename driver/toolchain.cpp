@@ -90,7 +90,9 @@ Words Toolchain::command(const std::string& source, const std::string& executabl
   append(words, archives());
   append(words, {"-L" + library_directory_, "-Wl,--gc-sections,--as-needed", "-pthread"});
   append(words, split_words(kStaticDependencies));
-  words.emplace_back(options_.link_statically ? "-static" : "-lzmq");
+  if (options_.link_statically) {
+    words.emplace_back("-static");
+  }
   return words;
 }
 

@@ -44,4 +44,8 @@ bool check_goal(TypedProgram& typed, const frontend::Clause& goal,
   return typed.checker().check_goal(goal, diagnostics);
 }
 
+std::vector<Type> goal_variable_types(TypedProgram& typed, const frontend::Clause& goal) {
+  return typed.checker().goal_variable_types(goal);
+}
+
 }  // namespace glp2cpp::typecheck

@@ -20,4 +20,7 @@ TypedProgram prepare_for_goals(frontend::Program program);
 bool check_goal(TypedProgram& typed, const frontend::Clause& goal,
                 frontend::Diagnostics& diagnostics);
 
+// The type of each variable of a goal that has passed: its writer's, or else its first reader's.
+std::vector<Type> goal_variable_types(TypedProgram& typed, const frontend::Clause& goal);
+
 }  // namespace glp2cpp::typecheck

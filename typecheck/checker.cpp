@@ -228,6 +228,24 @@ void Checker::report_limits(SourceRange use, Diagnostics& diagnostics) {
   verdicts_.report_limit(use, diagnostics);
 }
 
+std::vector<Type> Checker::goal_variable_types(const frontend::Clause& goal) {
+  std::vector<Type> types(goal.variables.size());
+  verdicts_.until_settled([&] {
+    environment_.is_goal = true;
+    ModedClause moded(environment_, goal, {});
+    infer_bindings(moded);
+    environment_.is_goal = false;
+    for (const VariableId id : goal.variables.ids()) {
+      if (moded.supplier(id) != nullptr) {
+        types[index_of(id)] = {moded.value(id)};
+      } else if (!moded.occurrences_of(id).empty()) {
+        types[index_of(id)] = moded.occurrences()[moded.occurrences_of(id).front()].type;
+      }
+    }
+  });
+  return types;
+}
+
 bool Checker::check_goal(const frontend::Clause& goal, Diagnostics& diagnostics) {
   Diagnostics found;
   verdicts_.until_settled([&] {

@@ -18,6 +18,7 @@ class Checker {
   void check_program(Diagnostics& diagnostics);
   void prepare_for_goals();
   bool check_goal(const frontend::Clause& goal, Diagnostics& diagnostics);
+  std::vector<Type> goal_variable_types(const frontend::Clause& goal);
 
   const Environment& environment() const { return environment_; }
 

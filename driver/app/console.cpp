@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <mutex>
 
 #include "driver/app/process.hpp"
 
@@ -15,6 +16,8 @@ constexpr std::size_t kBufferBytes = std::size_t{64} << 10;
 // Returns the error, or 0. Whoever shares the descriptor may have made it non-blocking.
 // Ctrl-C discards what a slow reader has not taken.
 int write_all(int descriptor, std::string_view text) {
+  static std::mutex one_thread_at_a_time;
+  const std::lock_guard lock(one_thread_at_a_time);
   while (!text.empty()) {
     const ssize_t written = write(descriptor, text.data(), text.size());
     if (written >= 0) {
@@ -58,7 +61,11 @@ void Console::print(std::string_view text) {
   }
 }
 
+// Another thread's output must not come between a line and its end.
 void Console::print_line(std::string_view line) {
+  if (buffer_.size() + line.size() >= kBufferBytes) {
+    flush();
+  }
   append(STDOUT_FILENO, line);
   print("\n");
 }

@@ -4,6 +4,7 @@
 #include <cstring>
 #include <glp/detail/generated.hpp>
 
+#include "driver/app/agents/agents.hpp"
 #include "driver/app/repl/repl.hpp"
 #include "driver/app/run.hpp"
 
@@ -30,10 +31,17 @@ int perform(const Invocation& invocation, Console& console) {
     console.print(options.help ? help_text(invocation.name) : version_text(invocation));
     return 0;
   }
+  if (options.keys) {
+    make_keys(*options.keys);
+    return 0;
+  }
   Application application(invocation.tables, invocation.packed_sources);
   if (options.list) {
     console.print(application.list_entry_points());
     return 0;
+  }
+  if (options.agents.has_agents()) {
+    return static_cast<int>(run_agents(application, options, console));
   }
   if (options.interactive) {
     return run_repl(application, options, console);

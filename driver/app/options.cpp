@@ -93,6 +93,43 @@ void set_value(Options& options, OptionValue value) {
   options.*kMember = kRead(value);
 }
 
+// Agents.
+
+template <Endpoint::Kind kKind>
+void add_endpoint(Options& options, OptionValue value) {
+  const std::size_t equals = value.text.find('=');
+  if (equals == std::string_view::npos || equals == 0) {
+    refuse(value, "a variable of the goal and an address, such as Line=7000 or Line=host:7000");
+  }
+  options.agents.endpoints.push_back({kKind, std::string(value.text.substr(0, equals)),
+                                      std::string(value.text.substr(equals + 1))});
+}
+
+template <auto kMember>
+void add_text(Options& options, OptionValue value) {
+  (options.agents.*kMember).emplace_back(value.text);
+}
+
+void set_attestation(Options& options, OptionValue value) {
+  if (value.text != "program" && value.text != "type") {
+    refuse(value, "program or type");
+  }
+  options.agents.link.attestation =
+      value.text == "type" ? glp::Attestation::Type : glp::Attestation::Program;
+}
+
+template <auto kMember>
+void set_link_time(Options& options, OptionValue value) {
+  constexpr double kDecades = 1e9;
+  const std::chrono::duration<double> time(std::min(read_seconds(value), kDecades));
+  options.agents.link.*kMember = std::chrono::round<std::chrono::milliseconds>(time);
+}
+
+template <auto kMember>
+void set_link_limit(Options& options, OptionValue value) {
+  options.agents.link.limits.*kMember = read_size(value);
+}
+
 // In the order of `--help`.
 constexpr Option kOptions[] = {
     {"--interactive", "-i", "", "Read goals at a prompt, or a line at a time from a pipe",
@@ -107,6 +144,30 @@ constexpr Option kOptions[] = {
     {"--trace", "", "", "Print each reduction, suspension and wake-up", set_flag<&Options::trace>},
     {"--stats", "", "", "Print reductions, suspensions, collections and peak heap",
      set_flag<&Options::stats>},
+    {"--thread", "", "GOAL", "Run GOAL too, on a thread; goals share variables by name",
+     add_text<&AgentOptions::threads>},
+    {"--listen", "", "VAR=ADDRESS", "Link VAR to the first peer that calls [HOST:]PORT",
+     add_endpoint<Endpoint::Kind::Listen>},
+    {"--connect", "", "VAR=ADDRESS", "Link VAR to the peer that listens at [HOST:]PORT",
+     add_endpoint<Endpoint::Kind::Connect>},
+    {"--serve", "", "VAR=ADDRESS", "Add to the stream VAR a link to each peer that calls",
+     add_endpoint<Endpoint::Kind::Serve>},
+    {"--key", "", "FILE", "Encrypt links with this secret key",
+     [](Options& options, OptionValue value) { options.agents.key_file = value.text; }},
+    {"--allow", "", "[VAR=]FILE", "The public keys that peers may have",
+     add_text<&AgentOptions::allow_files>},
+    {"--make-keys", "", "NAME", "Write NAME.key and NAME.pub",
+     [](Options& options, OptionValue value) { options.keys = value.text; }},
+    {"--attest", "", "WHAT", "What peers must agree on: program (default) or type",
+     set_attestation},
+    {"--silence", "", "SECONDS", "Lose a peer that is silent for this long (default: 10)",
+     set_link_time<&glp::LinkOptions::silence>},
+    {"--patience", "", "SECONDS", "Wait this long for a peer to appear (default: 60)",
+     set_link_time<&glp::LinkOptions::patience>},
+    {"--max-message", "", "SIZE", "The largest message that a peer may send (default: 4M)",
+     set_link_limit<&glp::LinkLimits::message_bytes>},
+    {"--max-variables", "", "N", "The most variables that a peer may leave open (default: 1M)",
+     set_link_limit<&glp::LinkLimits::variables>},
     {"--color", "", "WHEN", "Colour messages: auto, always or never",
      set_value<&Options::colour, read_colour>},
     {"--help", "-h", "", "Print this summary", set_flag<&Options::help>},
@@ -181,7 +242,7 @@ std::string help_text(std::string_view program_name) {
     const std::string usage =
         fmt::format("{:2}{} {} {}", option.letter, option.letter.empty() ? ' ' : ',', option.name,
                     option.placeholder);
-    text += fmt::format("  {:24}{}\n", usage, option.help);
+    text += fmt::format("  {:26}{}\n", usage, option.help);
   }
   return text +
          "\nExit status:\n"
@@ -189,7 +250,8 @@ std::string help_text(std::string_view program_name) {
          "  1  failed: a goal matched no clause, or a built-in aborted\n"
          "  2  rejected: the goal or the usage is bad, or the output cannot be written\n"
          "  3  suspended: goals still wait, and nothing can wake them\n"
-         "  4  limit: --max-heap or --timeout was reached, or memory ran out\n";
+         "  4  limit: --max-heap or --timeout was reached, or memory ran out\n"
+         "  5  unlinked: a link to another process was refused or lost\n";
 }
 
 std::string size_text(std::size_t bytes) {

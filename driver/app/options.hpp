@@ -8,6 +8,8 @@
 #include <string>
 #include <string_view>
 
+#include "driver/app/agents/options.hpp"
+
 namespace glp2cpp::app {
 
 struct Options {
@@ -29,6 +31,11 @@ struct Options {
 
   // Without a value, only a terminal gets colour.
   std::optional<bool> colour;
+
+  AgentOptions agents;
+
+  // The name of the key files to make.
+  std::optional<std::string> keys;
 };
 
 // `words` follow the program's name. Throws `Error`.

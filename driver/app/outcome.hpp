@@ -11,6 +11,8 @@ enum class Outcome : int {
   Rejected = 2,
   Suspended = 3,
   Limit = 4,
+  // A link was refused or lost.
+  Unlinked = 5,
   // By Ctrl-C at the prompt.
   Interrupted = 130,
 };

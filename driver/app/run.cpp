@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "driver/app/agents/agent.hpp"
 #include "driver/app/explain/failure.hpp"
 #include "driver/app/explain/stuck_goals.hpp"
 #include "driver/app/explain/trace.hpp"
@@ -43,10 +44,11 @@ class Run final : public rt::Observer {
  public:
   // `answers` outlive the machine, for when memory runs out.
   Run(Application& application, const Goal& goal, const Options& options, Console& console,
-      Answers& answers)
+      Answers& answers, Agent* agent)
       : options_(options),
         console_(console),
         answers_(answers),
+        agent_(agent),
         machine_(application.tables(), *this, machine_options(options)),
         scene_{machine_, application, goal, console, start(application, goal)} {
     answers_ = Answers(scene_.variables);
@@ -56,6 +58,9 @@ class Run final : public rt::Observer {
     const Outcome outcome = run_slices();
     const Clock::duration time = Clock::now() - started_;
     const rt::Statistics statistics = machine_.statistics();
+    if (agent_ != nullptr) {
+      agent_->stop(outcome, limit_);
+    }
     answers_.print(machine_, console_,
                    outcome == Outcome::Interrupted ? kInterruptedAnswerBytes : std::string::npos);
     explain(outcome);
@@ -68,14 +73,18 @@ class Run final : public rt::Observer {
  private:
   std::vector<GoalVariable> start(const Application& application, const Goal& goal) {
     machine_.set_tracing(options_.trace);
-    return post_goal(machine_, application.program(), goal.clause);
+    std::vector<GoalVariable> variables = post_goal(machine_, application.program(), goal.clause);
+    if (agent_ != nullptr) {
+      agent_->start(machine_, variables);
+    }
+    return variables;
   }
 
   // The run loop.
 
   Outcome run_slices() {
     while (true) {
-      const rt::Progress progress = machine_.step();
+      const rt::Progress progress = agent_ != nullptr ? agent_->step() : machine_.step();
       tidy_after_slice();
       if (progress == rt::Progress::HeapLimit && !make_room()) {
         return stop_at_limit(
@@ -115,6 +124,9 @@ class Run final : public rt::Observer {
 
   // Blocks until there may be work, or until the deadline. False if no work can ever come.
   bool wait_for_work() {
+    if (agent_ != nullptr) {
+      return agent_->wait_for_work(deadline_);
+    }
     const std::optional<Clock::time_point> timer = machine_.next_deadline();
     if (timer) {
       console_.flush();
@@ -135,6 +147,9 @@ class Run final : public rt::Observer {
     if (console_.write_error() != 0) {
       return Outcome::Rejected;
     }
+    if (agent_ != nullptr && agent_->is_called_off()) {
+      return Outcome::Limit;
+    }
     return is_interrupted() ? std::optional(Outcome::Interrupted) : std::nullopt;
   }
 
@@ -147,13 +162,16 @@ class Run final : public rt::Observer {
     if (machine_.statistics().failures > 0) {
       return Outcome::Failed;
     }
+    if (agent_ != nullptr && (agent_->is_called_off() || agent_->has_lost_a_link())) {
+      return agent_->is_called_off() ? Outcome::Limit : Outcome::Unlinked;
+    }
     return machine_.waiting_count() > 0 ? Outcome::Suspended : Outcome::Succeeded;
   }
 
   // After the run.
 
   void explain(Outcome outcome) {
-    if (outcome == Outcome::Limit) {
+    if (outcome == Outcome::Limit && !limit_.empty()) {
       console_.announce("limit", limit_);
     } else if (outcome == Outcome::Failed) {
       console_.announce("failed", failure_summary());
@@ -203,6 +221,9 @@ class Run final : public rt::Observer {
     stuck_goals_.add_abandoned(goals, count);
   }
 
+  void assigned(rt::Int token, rt::Term value) override { agent_->hub().assigned(token, value); }
+  void orphaned(rt::Int token) override { agent_->hub().orphaned(token); }
+
   void reduced(const rt::GoalView& goal, std::optional<std::size_t> clause) override {
     trace_reduction(scene_, goal, clause);
     keep_slice_short();
@@ -225,6 +246,7 @@ class Run final : public rt::Observer {
   const Options& options_;
   Console& console_;
   Answers& answers_;
+  Agent* agent_;
   rt::Machine machine_;
   Scene scene_;
   StuckGoals stuck_goals_{scene_};
@@ -241,13 +263,18 @@ class Run final : public rt::Observer {
 Outcome run_goal(Application& application, std::string_view text, const Options& options,
                  Console& console) {
   const std::optional<Goal> goal = application.read_goal(text, console);
-  if (!goal) {
-    return Outcome::Rejected;
-  }
+  return goal ? run_checked_goal(application, *goal, options, console, nullptr) : Outcome::Rejected;
+}
+
+Outcome run_checked_goal(Application& application, const Goal& goal, const Options& options,
+                         Console& console, Agent* agent) {
   Answers answers;
   try {
-    return Run(application, *goal, options, console, answers).run();
+    return Run(application, goal, options, console, answers, agent).run();
   } catch (const std::bad_alloc&) {
+    if (agent != nullptr) {
+      agent->stop(Outcome::Limit, "out of memory");
+    }
     answers.print_notes(console);
     console.announce("limit", "out of memory");
     return Outcome::Limit;

@@ -43,7 +43,7 @@ or to a library with a typed C++ interface.")
   # What it takes to build a program, beside what the command itself loads.
   string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS
     g++ pkg-config libboost-context-dev libboost-fiber-dev libedit-dev libfmt-dev libsodium-dev
-    libzmq3-dev)
+    libzmq5)
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, graphviz")
   include(CPack)
 endif()

@@ -2,7 +2,7 @@
 
 # In link order. An archive gives a program only the parts that it uses.
 set(runtime_targets "")
-foreach(name app typecheck frontend link host rt)
+foreach(name app typecheck frontend link hub host rt)
   if(TARGET glp2cpp_${name})
     list(APPEND runtime_targets glp2cpp_${name})
   endif()
@@ -12,7 +12,7 @@ list(JOIN runtime_targets " " runtime_library_words)
 # The command finds the headers beside itself in a build tree too.
 file(CREATE_LINK ${glp2cpp_SOURCE_DIR}/rt/include ${glp2cpp_BINARY_DIR}/include SYMBOLIC)
 
-set(shared_dependency_words "-lfmt -lsodium -lboost_fiber -lboost_context -ledit -lzmq")
+set(shared_dependency_words "-lfmt -lsodium -lboost_fiber -lboost_context -ledit")
 
 # Sets `result` to flags that link all the named libraries statically if each has an archive here,
 # and otherwise the first of them as a shared library.

@@ -47,6 +47,17 @@ class Host final : private Observer, private Resident {
   void attach(std::shared_ptr<Attachment> attachment);
   void detach(const Attachment& attachment);
 
+  // Some may be null.
+  [[nodiscard]] std::span<const std::shared_ptr<Attachment>> attachments() const {
+    return attachments_;
+  }
+
+  // Whether the host has a callback to run, or a handle that is more than an unassigned reader.
+  bool may_act();
+
+  // Has those who wait for the engine as a whole test their conditions.
+  void wake_idlers();
+
   // Tells the attachment, once and only while it is attached, what becomes of the reader.
   void watch(const std::shared_ptr<Attachment>& attachment, Term reader, Word id);
 
@@ -176,7 +187,6 @@ class Host final : private Observer, private Resident {
   void give_way();
   void sleep(Clock::time_point deadline, Slot* slot);
   void wake_runners();
-  void wake_idlers();
   void live() override;
   void evict() override;
   void depart() override;

@@ -1,6 +1,8 @@
 // The slots of handles, and how a reader's slot learns of its value.
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "rt/core/print.hpp"
 #include "rt/host/host.hpp"
 
@@ -63,6 +65,15 @@ void Host::move_on(Slot& slot, Term rest) {
   (*machine_)[slot.frontier] = kNothing;
   slot.inspector = nullptr;
   slot.is_watching = false;
+}
+
+bool Host::may_act() {
+  const auto is_usable = [this](const Slot& slot) {
+    const Term term = slot.is_owned ? machine_->resolve(term_of(slot)) : kNothing;
+    return term != kNothing && !is_reader(term);
+  };
+  return !callbacks_.empty() || delivering_thread_ ||
+         std::any_of(slots_.begin(), slots_.end(), is_usable);
 }
 
 void Host::signal(Slot& slot) {

@@ -9,7 +9,7 @@ namespace {
 
 constexpr LinkLimits kLeastLimits{.message_bytes = 256 << 10, .depth = 16, .variables = 16};
 constexpr std::size_t kGreatestLimit = std::size_t{1} << 30;
-constexpr std::chrono::milliseconds kLeastTimeout{40};
+constexpr std::chrono::milliseconds kLeastSilence{40};
 constexpr std::chrono::milliseconds kLongestTime = std::chrono::hours(24 * 365 * 100);
 
 // Enough of an identity for a person to tell two apart.
@@ -53,10 +53,10 @@ Hello read_hello(std::string_view message) {
     type->name = input.text();
   }
   hello.limits = {input.number(), input.number(), input.number()};
-  const std::uint64_t timeout = std::min<std::uint64_t>(input.number(), kLongestTime.count());
-  hello.timeout = std::chrono::milliseconds(timeout);
+  const std::uint64_t silence = std::min<std::uint64_t>(input.number(), kLongestTime.count());
+  hello.silence = std::chrono::milliseconds(silence);
   input.expect_end();
-  if (!are_in_range(hello.limits) || hello.timeout < kLeastTimeout) {
+  if (!are_in_range(hello.limits) || hello.silence < kLeastSilence) {
     throw Violation("the peer's limits are out of range");
   }
   return hello;
@@ -98,16 +98,16 @@ Hello make_hello(const Protocol& protocol, const LinkOptions& options) {
         "a link's limits must allow messages of 256 KiB, a depth of 16 and 16 variables, and none "
         "may pass 2^30");
   }
-  if (std::min(options.timeout, options.patience) < kLeastTimeout ||
-      std::max(options.timeout, options.patience) > kLongestTime) {
-    throw LinkError("a link's timeout and patience must lie between 0.04 seconds and a century");
+  if (std::min(options.silence, options.patience) < kLeastSilence ||
+      std::max(options.silence, options.patience) > kLongestTime) {
+    throw LinkError("a link's silence and patience must lie between 0.04 seconds and a century");
   }
   return {.attestation = options.attestation,
           .program = protocol.program(),
           .sends = type_of(protocol, protocol.outgoing()),
           .receives = type_of(protocol, protocol.incoming()),
           .limits = options.limits,
-          .timeout = options.timeout};
+          .silence = options.silence};
 }
 
 std::string hello_message(const Hello& hello) {
@@ -116,7 +116,7 @@ std::string hello_message(const Hello& hello) {
   output.text(hello.sends.identity).text(hello.sends.name);
   output.text(hello.receives.identity).text(hello.receives.name);
   output.number(hello.limits.message_bytes).number(hello.limits.depth);
-  output.number(hello.limits.variables).number(hello.timeout.count());
+  output.number(hello.limits.variables).number(hello.silence.count());
   return output.bytes();
 }
 

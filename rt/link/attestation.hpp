@@ -20,7 +20,7 @@ struct Hello {
   Type sends;
   Type receives;
   LinkLimits limits;
-  std::chrono::milliseconds timeout{};
+  std::chrono::milliseconds silence{};
 };
 
 // Throws `LinkError` if a limit or a time is out of range.

@@ -149,6 +149,10 @@ void Hub::look_for_deadlock() {
   });
 }
 
+void Hub::end_in_deadlock() {
+  for_each_link([](Link& link) { link.end_in_deadlock(); });
+}
+
 // Between turns.
 
 // The owner may have begun to wait since the last turn, which can make credit due.

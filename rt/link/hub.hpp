@@ -51,6 +51,9 @@ class Hub {
   // Whether a peer has sent data so lately that more is likely before a sleep would pay.
   [[nodiscard]] bool expects_input() const;
 
+  // For an owner who knows that no peer can ever act again.
+  void end_in_deadlock();
+
   // Ends every link without touching the machine, and tells the peers why.
   void evict(const std::string& reason);
 

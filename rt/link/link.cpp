@@ -7,7 +7,7 @@ namespace {
 
 constexpr std::chrono::milliseconds kTickWhileConnecting{50};
 constexpr std::chrono::milliseconds kLongestTick{1000};
-constexpr int kTicksPerTimeout = 4;
+constexpr int kTicksPerSilence = 4;
 
 constexpr const char* kAllDone = "every variable has been assigned or dropped";
 constexpr const char* kAllWait = "no agent can assign the variables that are left";
@@ -90,8 +90,8 @@ void Link::read_hello(std::string_view message) {
   }
   encoder_.set_limits(theirs.limits);
   variables_.set_peer_limit(theirs.limits.variables);
-  const Clock::duration timeout = std::min(theirs.timeout, terms_->options.timeout);
-  tick_ = std::min<Clock::duration>(timeout / kTicksPerTimeout, kLongestTick);
+  const Clock::duration silence = std::min(theirs.silence, terms_->options.silence);
+  tick_ = std::min<Clock::duration>(silence / kTicksPerSilence, kLongestTick);
   phase_ = Phase::Open;
   status_.state = LinkState::Up;
   backlog_time_ = kNever;
@@ -167,14 +167,14 @@ Clock::time_point Link::give_up_time() const {
     return kNever;
   }
   const LinkOptions& options = terms_->options;
-  return last_heard_ + (phase_ == Phase::Greeting ? options.patience : options.timeout);
+  return last_heard_ + (phase_ == Phase::Greeting ? options.patience : options.silence);
 }
 
 void Link::keep_time(Clock::time_point now) {
   if (now >= give_up_time()) {
     fail(phase_ == Phase::Greeting
              ? "no peer appeared within " + seconds_text(terms_->options.patience)
-             : "nothing was heard for " + seconds_text(terms_->options.timeout));
+             : "nothing was heard for " + seconds_text(terms_->options.silence));
   } else if (pipe_ != nullptr && now >= next_tick_) {
     next_tick_ = pipe_->is_remote() ? now + tick_ : kNever;
     send_pulse();

@@ -10,8 +10,8 @@ namespace glp::detail::link {
 
 // What this side asks of a link. Throws `LinkError` if the options are out of range.
 struct Terms {
-  Terms(std::string_view table, LinkOptions link_options, bool is_reversed = false)
-      : protocol(table, is_reversed),
+  Terms(std::string_view table, LinkOptions link_options, Protocol::View view = Protocol::View::Own)
+      : protocol(table, view),
         options(std::move(link_options)),
         hello(make_hello(protocol, options)) {}
 

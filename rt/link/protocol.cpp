@@ -77,7 +77,7 @@ Fields State::fields(Symbol functor, std::size_t arity) const {
   return {below ? &*below : nullptr, 0};
 }
 
-Protocol::Protocol(std::string_view table, bool is_reversed) {
+Protocol::Protocol(std::string_view table, View view) {
   for (std::string_view text : {kBuiltinStates, table}) {
     while (!text.empty()) {
       const std::string_view token = text.substr(0, text.find(' '));
@@ -88,9 +88,11 @@ Protocol::Protocol(std::string_view table, bool is_reversed) {
   for (State& state : states_) {
     seal(state);
   }
-  if (is_reversed) {
+  if (view != View::Own) {
     std::swap(incoming_, outgoing_);
-    shape_ = shape_ == Shape::Variable ? shape_ : Shape::ChannelReader;
+  }
+  if (view != View::Own && shape_ != Shape::Variable) {
+    shape_ = view == View::PeerReader ? Shape::ChannelReader : Shape::ChannelWriter;
   }
 }
 

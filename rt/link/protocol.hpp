@@ -89,8 +89,11 @@ class Protocol {
  public:
   enum class Shape : std::uint8_t { Variable, ChannelReader, ChannelWriter };
 
-  // If `is_reversed`, it is for the peer of the side that the table describes.
-  explicit Protocol(std::string_view table, bool is_reversed = false);
+  // Whether it is for the side that the table describes, or for that side's peer, which may hold a
+  // channel by its reader or by its writer.
+  enum class View : std::uint8_t { Own, PeerReader, PeerWriter };
+
+  explicit Protocol(std::string_view table, View view = View::Own);
   Protocol(const Protocol&) = delete;
   Protocol& operator=(const Protocol&) = delete;
 

@@ -38,7 +38,7 @@ struct LinkOptions {
   // The rest applies only between machines.
 
   // A peer that is silent for this long is lost.
-  std::chrono::milliseconds timeout = std::chrono::seconds(10);
+  std::chrono::milliseconds silence = std::chrono::seconds(10);
 
   // How long a peer may take to appear, and how long one that reads nothing may hold up others.
   std::chrono::milliseconds patience = std::chrono::seconds(60);

@@ -9,6 +9,9 @@ template <typename Handle>
 struct Protocol {
   // In a notation that is private to the runtime.
   const char* table;
+
+  // Set by `peer_of`.
+  bool is_reversed = false;
 };
 
 }  // namespace glp

@@ -1,0 +1,46 @@
+#include "rt/link/engine/lookout.hpp"
+
+#include <sys/epoll.h>
+#include <sys/eventfd.h>
+
+#include <array>
+
+namespace glp::detail::link {
+
+Lookout::Lookout(std::shared_ptr<Bell> bell)
+    : bell_(std::move(bell)),
+      watched_(epoll_create1(EPOLL_CLOEXEC)),
+      stop_(eventfd(0, EFD_CLOEXEC)) {
+  arm(std::array{stop_.number()});
+  thread_ = std::thread([this] { keep_watch(); });
+}
+
+Lookout::~Lookout() {
+  eventfd_write(stop_.number(), 1);
+  thread_.join();
+}
+
+// A file that has been closed leaves the set by itself.
+void Lookout::arm(std::span<const int> descriptors) const {
+  for (const int descriptor : descriptors) {
+    epoll_event event{.events = EPOLLIN | EPOLLONESHOT, .data = {.fd = descriptor}};
+    if (epoll_ctl(watched_.number(), EPOLL_CTL_MOD, descriptor, &event) != 0) {
+      epoll_ctl(watched_.number(), EPOLL_CTL_ADD, descriptor, &event);
+    }
+  }
+}
+
+void Lookout::keep_watch() const {
+  while (true) {
+    epoll_event event{};
+    if (epoll_wait(watched_.number(), &event, 1, -1) != 1) {
+      continue;
+    }
+    if (event.data.fd == stop_.number()) {
+      return;
+    }
+    bell_->ring();
+  }
+}
+
+}  // namespace glp::detail::link

@@ -1,0 +1,34 @@
+// Wakes an engine when one of its sockets has input. An engine sleeps in its fiber or in the host's
+// event loop, neither of which can watch a file for it, so this takes a thread.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <thread>
+
+#include "rt/host/bell.hpp"
+#include "rt/link/descriptor.hpp"
+
+namespace glp::detail::link {
+
+class Lookout {
+ public:
+  // Throws `LinkError`.
+  explicit Lookout(std::shared_ptr<Bell> bell);
+  Lookout(const Lookout&) = delete;
+  Lookout& operator=(const Lookout&) = delete;
+  ~Lookout();
+
+  // Rings once for each of these that is or becomes readable.
+  void arm(std::span<const int> descriptors) const;
+
+ private:
+  void keep_watch() const;
+
+  std::shared_ptr<Bell> bell_;
+  Descriptor watched_;
+  Descriptor stop_;
+  std::thread thread_;
+};
+
+}  // namespace glp::detail::link
