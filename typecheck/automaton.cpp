@@ -8,6 +8,8 @@
 #include <unordered_set>
 #include <utility>
 
+#include "typecheck/limits.hpp"
+
 namespace glp2cpp::typecheck {
 namespace {
 
@@ -71,8 +73,11 @@ std::size_t State::alternative_count() const {
 
 std::size_t State::size() const {
   std::size_t size = alternative_count();
+  for (const Constant& constant : constants) {
+    size += constant.text.size() / kBytesPerAlternative;
+  }
   for (const Structure& structure : structures) {
-    size += structure.arguments.size();
+    size += structure.arguments.size() + structure.functor.size() / kBytesPerAlternative;
   }
   return size;
 }

@@ -170,7 +170,7 @@ struct State {
 
   std::size_t alternative_count() const;
 
-  // The alternatives and their arguments.
+  // The alternatives and their arguments, as the limits count them.
   std::size_t size() const;
 
   // Whether the constant is itself an alternative, and whether it has this type at all.

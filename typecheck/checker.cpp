@@ -96,7 +96,9 @@ void Checker::check_procedures(const std::vector<ProcedureId>& parameterised,
   }
   check_imported_instances(diagnostics);
   record_instantiations(environment_, std::exchange(uses_, {}));
-  drop_uninstantiated(environment_, diagnostics);
+  if (!is_past_limit()) {
+    drop_uninstantiated(environment_, diagnostics);
+  }
 }
 
 Signature Checker::declare(ProcedureId id, const frontend::Declaration& declaration,
@@ -161,7 +163,7 @@ void Checker::classify(ProcedureId id) {
 void Checker::check(ProcedureId id, Diagnostics& diagnostics) {
   Callee& callee = environment_.callees[id];
   TypedProcedure& typed = environment_.procedures[id];
-  if (callee.signature.is_faulty || environment_.types.is_past_limit()) {
+  if (callee.signature.is_faulty || is_past_limit()) {
     return;
   }
   Instance instance{id, callee.signature.parameters};

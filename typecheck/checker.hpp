@@ -33,6 +33,9 @@ class Checker {
   void check(ProcedureId id, Diagnostics& diagnostics);
   ProcedureCheck check_whole(const Instance& instance);
   void check_imported_instances(Diagnostics& diagnostics);
+  bool is_past_limit() const {
+    return environment_.types.is_past_limit() || verdicts_.is_past_limit();
+  }
   void report_limits(SourceRange use, Diagnostics& diagnostics);
 
   frontend::Program program_;

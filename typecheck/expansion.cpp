@@ -150,7 +150,8 @@ bool Expander::has_room(std::size_t states, std::size_t alternatives) {
 
 StateId Expander::add_draft(State state, std::span<const TypeExpr> alternatives,
                             const Bindings& bindings) {
-  if (!has_room(bindings.empty() ? 0 : 1, bindings.size())) {
+  if (!has_room(bindings.empty() ? 0 : 1,
+                bindings.size() + state.name.size() / kBytesPerAlternative)) {
     return kUnknown;
   }
   if (drafts_.empty()) {
@@ -163,7 +164,8 @@ StateId Expander::add_draft(State state, std::span<const TypeExpr> alternatives,
 void Expander::resolve_parts(StateId id, Draft& draft) {
   const TypeId owner = automaton_[id].definition;
   for (const TypeExpr& alternative : draft.alternatives) {
-    if (!has_room(0, 1 + alternative.arguments.size())) {
+    if (!has_room(
+            0, 1 + alternative.arguments.size() + alternative.text.size() / kBytesPerAlternative)) {
       draft.alternatives = {};
       draft.parts.clear();
       return;
@@ -234,6 +236,13 @@ void Expander::flatten(StateId id, const Draft& draft, const std::vector<bool>& 
   }
   if (const std::optional<Clash> clash = builder.finish()) {
     mark_flaw(id, clash_report(automaton_.name(id), *clash));
+
+    // Unions of unions would multiply the repeats.
+    state.constants.clear();
+    state.structures.clear();
+    state.parameters.clear();
+    state.sort();
+    state.is_unknown = true;
   }
   if (is_past_limit_) {
     builder.include(automaton_[kUnknown], {});

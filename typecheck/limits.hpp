@@ -8,8 +8,10 @@ namespace glp2cpp::typecheck {
 // The states that expanding templates may add to the automaton.
 constexpr std::size_t kMaxExpandedStates = 300'000;
 
-// The alternatives and their arguments, over all states, once unions are flattened.
+// The alternatives and their arguments, over all states, once unions are flattened. A long name
+// counts as several.
 constexpr std::size_t kMaxAlternatives = 3'000'000;
+constexpr std::size_t kBytesPerAlternative = 64;
 
 // The steps that comparing types may take in all. Two types can have as many pairs of states to
 // compare as the product of their sizes.

@@ -166,17 +166,21 @@ void report_narrow_readers(const ClauseReporter& reporter, const Explained& expl
   const ModedClause& moded = reporter.moded;
 
   // A call with no good candidate gets one error, not one for each variable.
-  std::set<std::uint32_t> failed_calls;
-  const auto follows_from_inference = [&](Site site) {
-    return site.part == Part::Body && moded.goal_at(site).failed_candidates.size() > 1 &&
-           !failed_calls.insert(site.goal).second;
+  std::set<std::uint32_t> reported_calls;
+  const auto is_reported = [&](Site site) {
+    return site.part == Part::Body && reported_calls.contains(site.goal);
   };
   for (const Occurrence& reader : moded.occurrences()) {
     const VariableId variable = reader.term->variable;
-    if (!explained[index_of(variable)] && !reporter.is_full() && moded.is_too_narrow(reader) &&
-        !follows_from_inference(reader.site) &&
-        !follows_from_inference(moded.supplier(variable)->site)) {
-      PairReport(reporter, reader).explain();
+    if (explained[index_of(variable)] || reporter.is_full() || !moded.is_too_narrow(reader) ||
+        is_reported(reader.site) || is_reported(moded.supplier(variable)->site)) {
+      continue;
+    }
+    PairReport(reporter, reader).explain();
+    for (const Site site : {reader.site, moded.supplier(variable)->site}) {
+      if (site.part == Part::Body && moded.goal_at(site).failed_candidates.size() > 1) {
+        reported_calls.insert(site.goal);
+      }
     }
   }
 }

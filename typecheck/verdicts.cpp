@@ -51,7 +51,7 @@ void Verdicts::settle(std::vector<Instance> pending) {
 Verdict Verdicts::check_member(const Instance& instance) {
   environment_.callees[instance.procedure].active = instance.bindings;
   clauses_checked_ += environment_.program.procedures[instance.procedure].clauses.size();
-  if (clauses_checked_ > clauses_allowed_ || environment_.types.is_past_limit()) {
+  if (is_past_limit() || environment_.types.is_past_limit()) {
     return {};
   }
   ProcedureCheck check = check_procedure(environment_, instance, Extent::Types);
@@ -113,7 +113,7 @@ void Verdicts::check_cycle(const Instance& entry) {
 }
 
 void Verdicts::report_limit(SourceRange use, Diagnostics& diagnostics) {
-  if (clauses_checked_ > clauses_allowed_ && !std::exchange(is_limit_reported_, true)) {
+  if (is_past_limit() && !std::exchange(is_limit_reported_, true)) {
     diagnostics.emit(kTooManyInstantiations, use, clauses_allowed_);
   }
 }

@@ -20,6 +20,7 @@ class Verdicts {
 
   // Past the limit on checking again, verdicts are assumed. This reports it at `use`, once.
   void report_limit(SourceRange use, Diagnostics& diagnostics);
+  bool is_past_limit() const { return clauses_checked_ > clauses_allowed_; }
   void forget_limit_report() { is_limit_reported_ = false; }
 
  private:

@@ -17,7 +17,7 @@ typecheck::TypedProgram rebuild(const rt::Program& tables, std::string_view pack
   if (std::optional<frontend::Sources> sources = frontend::unpack(packed_sources)) {
     frontend::Diagnostics diagnostics;
     frontend::Program program = frontend::link(std::move(*sources), diagnostics);
-    typecheck::TypedProgram typed = typecheck::check(std::move(program), diagnostics);
+    typecheck::TypedProgram typed = typecheck::prepare_for_goals(std::move(program));
     if (!diagnostics.has_errors() && typed.program().procedures.size() == tables.procedure_count) {
       return typed;
     }
