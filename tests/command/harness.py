@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import tempfile
 import unittest
@@ -16,10 +17,19 @@ ILL_TYPED = "procedure one(Integer).\none(two).\n"
 WARNS = "-module(old).\n" + DOUBLE
 
 
+def give_up(*_):
+    raise TimeoutError("the test hangs")
+
+
 class Scratch(unittest.TestCase):
     """Each test runs in an empty directory, with its own cache and temporary files."""
 
+    seconds = 600
+
     def setUp(self):
+        signal.signal(signal.SIGALRM, give_up)
+        signal.alarm(self.seconds)
+        self.addCleanup(signal.alarm, 0)
         top = Path(tempfile.mkdtemp()).resolve()
         self.addCleanup(shutil.rmtree, top)
         self.dir, self.tmp, self.cache = top / "work", top / "tmp", top / "cache"
@@ -49,7 +59,7 @@ class Scratch(unittest.TestCase):
     def call(self, *command, status=0, env=None, **options):
         options = {"cwd": self.dir, "stdout": subprocess.PIPE, "input": "", **options}
         result = subprocess.run([str(word) for word in command], env={**self.env, **(env or {})},
-                                stderr=subprocess.PIPE, encoding="utf-8", timeout=1800, **options)
+                                stderr=subprocess.PIPE, encoding="utf-8", **options)
         self.assertEqual(result.returncode, status, f"{command}\n{result.stdout}\n{result.stderr}")
         return result
 

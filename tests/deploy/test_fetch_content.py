@@ -8,6 +8,8 @@ from harness import CHECKOUT
 
 
 class FetchContent(Consumer):
+    seconds = 1200
+
     def test_fetch_content(self):
         # A fresh repository, so that changes not yet committed are tested too.
         repository = self.dir / "repository"
