@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from random import Random
 
 from bodies import Body, Value
-from data_types import INTEGER, PARAMETER, EXP, Palette, Slot, Type, list_of
+from data_types import EXP, INTEGER, PARAMETER, Palette, Slot, Type, list_of
 from heads import Heads, Pattern, Row
 from procedures import Procedure, library
 
@@ -43,6 +43,14 @@ def clause_text(head: str, guards: list[str], goals: str) -> str:
     else:
         text = f"{head} :- {goals}." if goals else f"{head}."
     return re.sub(r"\b[AV]\d[\d_]*\b", lambda name: name[0] if f"{name[0]}?" in text else "_", text)
+
+
+def with_repeated_writer(clause: str) -> str:
+    """Says `A? =?= B?` in the other way, by writing `A` twice in the head."""
+    equality = re.search(r"(A[\d_]+)\? =\?= (A[\d_]+)\?", clause)
+    if not equality:
+        return clause
+    return re.sub(rf"\b{equality[2]}\b", equality[1], clause.replace(equality[0], f"ground({equality[1]}?)"))
 
 
 class Generator:
@@ -94,6 +102,7 @@ class Generator:
         inputs = [*drivers, *(pick() for _ in range(self.chance.randint(0 if drivers else 1, 2)))]
         outputs = [drivers[0] if is_generic else self.chance.choice([pick(), *inputs[-1:], self.palette.types[-1]]),
                    *(pick() for _ in range(self.chance.choice([0, 0, 1, 1, 2])))]
+        outputs = [] if not is_generic and self.chance.random() < 0.04 else outputs
         arguments = [*map(Slot, inputs), *(Slot(each, True) for each in outputs)]
         order = list(range(len(arguments)))
         if self.chance.random() < 0.3:
@@ -138,7 +147,10 @@ class Generator:
             body.consume()
         head = ", ".join(self.head_term(pattern, body) for pattern in row.patterns)
         guards = self.chance.sample([guard.text for guard in row.guards], len(row.guards))
-        self.lines.append(clause_text(f"{procedure.name}({head})", guards, conjunction(body)))
+        if self.chance.random() < 0.03 and (reader := body.reader_of(INTEGER)):
+            body.goals.append(f"{self.chance.choice(['known', 'ground', 'integer'])}({reader})")
+        text = clause_text(f"{procedure.name}({head})", guards, conjunction(body))
+        self.lines.append(with_repeated_writer(text) if self.chance.random() < 0.3 else text)
         return body
 
     def smaller_drivers(self, procedure: Procedure, row: Row, body: Body) -> list[list[str]]:

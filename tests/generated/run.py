@@ -68,6 +68,12 @@ def normalised(answer: str) -> str:
     return re.sub(r"\b(X\d+)\b\??", lambda name: f"X{numbers.setdefault(name[1], len(numbers))}", answer)
 
 
+def worst_of(errors: str) -> str:
+    """A sanitizer's report or a rejected goal, from among the explanations of failed goals."""
+    found = re.search(r"^.*(ERROR: |runtime error|Assertion|: rejected)", errors, re.M)
+    return errors[max(found.start() - 500, 0):][:3000] if found else ""
+
+
 def solve(command: list[str], goals: list[str]) -> list[str]:
     """Each goal's answers and outcome, or how it brought the process down."""
     answers: list[str] = []
@@ -78,7 +84,7 @@ def solve(command: list[str], goals: list[str]) -> list[str]:
                                 stderr=subprocess.DEVNULL if "--trace" in command else subprocess.PIPE)
         given = result.stdout.split("\n\n")[:-1]
         answers += map(normalised, given)
-        last_words = (result.stderr or "")[-3000:]
+        last_words = worst_of(result.stderr or "")
         if result.returncode and len(given) < len(rest):
             answers.append(f"{last_words}→ died with status {result.returncode}")
         elif result.returncode or len(given) != len(rest):

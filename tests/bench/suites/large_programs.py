@@ -1,6 +1,8 @@
-"""Writes large GLP programs of a given size, for timing the compiler."""
+"""Writes large GLP programs, for timing the compiler. As a script, it takes PROCEDURES and FILE."""
 
 import random
+import sys
+from pathlib import Path
 
 # Procedures of the usual kinds. Each calls the next one of the program, which has the same type.
 KINDS = [
@@ -66,3 +68,7 @@ def overlapping(count: int) -> str:
         arguments = (chance.choice(patterns) if index in tested else "_" for index in range(12))
         lines.append(f"classify({', '.join(arguments)}, {n}).")
     return "\n".join([*lines, f"classify({'_, ' * 12}-1) :- otherwise | true.\n"])
+
+
+if __name__ == "__main__":
+    Path(sys.argv[2]).write_text(procedures(int(sys.argv[1])), encoding="utf-8")

@@ -1,0 +1,2 @@
+glp2cpp_add_benchmark(primitives primitives.cpp)
+target_link_libraries(primitives_bench PRIVATE glp2cpp_rt)
