@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <map>
+#include <set>
 #include <vector>
 
 #include "frontend/print.hpp"
@@ -15,10 +16,12 @@ constexpr std::string_view kGraphHeading = R"dot(digraph automata {
   rankdir=LR;
   fontname="Helvetica";
   fontsize=11;
-  label="\nsolid orange: produced (T)      dashed blue: consumed (T?)";
+  label="\nsolid orange: produced (T)      dashed blue: consumed (T?)      • the argument entered";
   node [fontname="Helvetica", fontsize=11, shape=box];
   edge [fontname="Helvetica", fontsize=10];
 )dot";
+
+constexpr std::size_t kPerLine = 4;
 
 // Line style as well as colour tells the modes apart, so that they survive printing in grey.
 std::string_view node_style(Type type) {
@@ -49,18 +52,51 @@ std::string escape_label(std::string_view text) {
   return escaped;
 }
 
-// The structure with a dot at one argument: `[• | _]`, `read(_, •)`.
-std::string transition_label(const Structure& structure, std::size_t index) {
-  constexpr std::size_t kWidestShown = 6;
-  const std::size_t arity = structure.arguments.size();
-  if (arity > kWidestShown) {
-    return fmt::format("{}, argument {}", frontend::print_indicator(structure.functor, arity),
-                       index + 1);
+// The structure with a dot at the arguments that have this type: `[• | _]`, `node(•, _, •)`.
+std::string transition_label(const Structure& structure, Type argument) {
+  std::vector<std::string> marks;
+  for (const Type type : structure.arguments) {
+    marks.emplace_back(type == argument ? "•" : "_");
   }
-  std::vector<std::string> arguments(arity, "_");
-  arguments[index] = "•";
-  return print_structure(structure.functor, arguments);
+  return abridge(print_structure(structure.functor, marks));
 }
+
+// Several to a line, if there are many.
+std::string lay_out(const std::vector<std::string>& names, std::size_t per_line) {
+  constexpr std::size_t kMostShown = 40;
+  std::string text;
+  for (std::size_t index = 0; index < names.size(); ++index) {
+    if (index == kMostShown) {
+      return fmt::format("{}\\nand {} more", text, names.size() - index);
+    }
+    text += index == 0 ? "" : index % per_line == 0 ? "\\n" : " ; ";
+    text += escape_label(names[index]);
+  }
+  return text;
+}
+
+// The transitions out of one node. Those that lead to the same type share an arrow.
+class Arrows {
+ public:
+  struct Arrow {
+    Type target;
+    std::vector<std::string> labels;
+  };
+
+  void add(Type target, std::string label) {
+    const auto [entry, is_new] = places_.try_emplace(target, arrows_.size());
+    if (is_new) {
+      arrows_.push_back({target, {}});
+    }
+    arrows_[entry->second].labels.push_back(std::move(label));
+  }
+
+  const std::vector<Arrow>& all() const { return arrows_; }
+
+ private:
+  std::vector<Arrow> arrows_;
+  std::map<Type, std::size_t> places_;
+};
 
 class AutomatonDrawing {
  public:
@@ -69,9 +105,11 @@ class AutomatonDrawing {
   void add_procedure(std::string_view name, std::span<const Type> arguments) {
     const std::string node = fmt::format("p{}", procedures_++);
     text_ += fmt::format("  {} [label=\"{}\", style=bold];\n", node, escape_label(name));
+    Arrows arrows;
     for (std::size_t index = 0; index < arguments.size(); ++index) {
-      add_edge(node, arguments[index], fmt::format("{}", index + 1));
+      arrows.add(arguments[index], fmt::format("{}", index + 1));
     }
+    add_arrows(node, arrows);
   }
 
   std::string finish() && {
@@ -82,31 +120,50 @@ class AutomatonDrawing {
   }
 
  private:
-  void add_edge(std::string_view from, Type to, std::string_view label) {
-    const auto [entry, is_new] = numbers_.try_emplace(to, types_.size());
-    if (is_new) {
-      types_.push_back(to);
+  // A primitive is drawn again beside each of its uses, since long arrows to it would tangle.
+  std::string node_of(Type type) {
+    const Origin origin = automaton_[type].origin;
+    const auto [entry, is_new] = numbers_.try_emplace(type);
+    if (is_new || origin == Origin::Builtin || origin == Origin::Parameter) {
+      entry->second = types_.size();
+      types_.push_back(type);
     }
-    text_ += fmt::format("  {} -> t{} [label=\"{}\", {}];\n", from, entry->second,
-                         escape_label(label), edge_style(to));
+    return fmt::format("t{}", entry->second);
+  }
+
+  void add_arrows(const std::string& from, const Arrows& arrows) {
+    for (const auto& [target, labels] : arrows.all()) {
+      const std::string to = node_of(target);
+
+      // A blank line lifts the label of a loop clear of it.
+      text_ += fmt::format("  {} -> {} [label=\"{}{}\", {}];\n", from, to,
+                           lay_out(labels, labels.size() > kPerLine ? 2 : 1),
+                           to == from ? "\\n " : "", edge_style(target));
+    }
   }
 
   void add_state(const std::string& node, Type type) {
     const State& state = automaton_[type];
-    text_ +=
-        fmt::format("  {} [label=\"{}{}\", {}];\n", node,
-                    escape_label(abridge(automaton_.name(type))), leaves(state), node_style(type));
+    const std::string ends = lay_out(leaves(state), kPerLine);
+    text_ += fmt::format("  {} [label=\"{}{}{}\", {}];\n", node,
+                         escape_label(abridge(automaton_.name(type))), ends.empty() ? "" : "\\n",
+                         ends, node_style(type));
+    Arrows arrows;
     for (const Structure& structure : state.structures) {
-      for (std::size_t index = 0; index < structure.arguments.size(); ++index) {
-        add_edge(node, structure.arguments[index].within(type), transition_label(structure, index));
+      std::set<Type> seen;
+      for (const Type argument : structure.arguments) {
+        if (seen.insert(argument).second) {
+          arrows.add(argument.within(type), transition_label(structure, argument));
+        }
       }
     }
+    add_arrows(node, arrows);
   }
 
   // The alternatives that end a path are listed in the node, below its name.
-  std::string leaves(const State& state) const {
+  std::vector<std::string> leaves(const State& state) const {
     if (state.origin != Origin::Definition) {
-      return "";
+      return {};
     }
     std::vector<std::string> names;
     for (const Primitive primitive : kPrimitives) {
@@ -128,20 +185,7 @@ class AutomatonDrawing {
     if (state.has_wildcard) {
       names.emplace_back("_");
     }
-    return lay_out(names);
-  }
-
-  static std::string lay_out(const std::vector<std::string>& names) {
-    constexpr std::size_t kPerLine = 4;
-    constexpr std::size_t kMostShown = 40;
-    std::string text;
-    for (std::size_t index = 0; index < names.size(); ++index) {
-      if (index == kMostShown) {
-        return fmt::format("{}\\nand {} more", text, names.size() - index);
-      }
-      text += (index % kPerLine == 0 ? "\\n" : " ; ") + escape_label(names[index]);
-    }
-    return text;
+    return names;
   }
 
   const Automaton& automaton_;
