@@ -106,7 +106,6 @@ void ClauseParser::fail_disjunction() const {
   throw StatementAbandoned{};
 }
 
-// What no goal can be: a head with its `:-`, or a declaration, at the start of a line.
 bool ClauseParser::at_next_statement(std::size_t ahead) const {
   if (!cursor_.at_first_column(ahead) || !is_name(cursor_.peek(ahead).kind)) {
     return false;

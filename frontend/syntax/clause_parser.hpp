@@ -18,6 +18,9 @@ class ClauseParser {
   void clause(ClauseSyntax& clause, bool defines_operator);
   void initial_goal(ClauseSyntax& clause);
 
+  // Whether a line starts with what no goal can be: a head with its `:-`, or a declaration.
+  bool at_next_statement(std::size_t ahead) const;
+
  private:
   bool accept_neck();
   void conjunction(std::vector<CallSyntax>& calls, bool may_be_guards);
@@ -33,7 +36,6 @@ class ClauseParser {
   [[noreturn]] void fail_group();
   [[noreturn]] void fail_disjunction() const;
 
-  bool at_next_statement(std::size_t ahead) const;
   bool at_prefix_call() const;
   bool at_infix(std::size_t ahead) const;
 

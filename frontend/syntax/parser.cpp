@@ -180,9 +180,7 @@ class ModuleParser {
     bool has_moved = cursor_.peek().begin != first.begin;
     module_.is_damaged |= has_moved && spans_lines(cursor_.previous());
     while (!cursor_.at(TokenKind::End)) {
-      const bool may_start =
-          cursor_.at_first_column() || cursor_.previous().kind == TokenKind::FullStop;
-      if (has_moved && may_start && (signatures_.at_declaration() || signatures_.at_definition())) {
+      if (has_moved && at_fresh_start()) {
         return;
       }
       const Token token = cursor_.take();
@@ -193,6 +191,13 @@ class ModuleParser {
         return;
       }
     }
+  }
+
+  bool at_fresh_start() const {
+    const bool may_start =
+        cursor_.at_first_column() || cursor_.previous().kind == TokenKind::FullStop;
+    return may_start && (signatures_.at_declaration() || signatures_.at_definition() ||
+                         clauses_.at_next_statement(0));
   }
 
   // A full stop in the middle of a faulty line, as in `1.` or `a.b`, is no sign of a fresh start.
