@@ -1,31 +1,17 @@
 #include "rt/core/goal_queue.hpp"
 
 #include <algorithm>
-#include <utility>
 
 namespace glp::detail {
 
-void GoalQueue::grow() {
-  std::vector<Term> larger(2 * slots_.size());
-  for (std::size_t index = 0; index < size(); ++index) {
-    larger[index] = (*this)[index];
-  }
-  back_ = size();
-  front_ = 0;
-  mask_ = larger.size() - 1;
-  slots_ = std::move(larger);
-}
-
 void GoalQueue::grow_and_push_back(Term* goal) {
-  grow();
+  std::rotate(slots_.begin(), slots_.begin() + static_cast<std::ptrdiff_t>(front_ & mask_),
+              slots_.end());
+  front_ = 0;
+  back_ = slots_.size();
+  slots_.resize(2 * slots_.size());
+  mask_ = slots_.size() - 1;
   slots_[back_++] = tagged(goal, Tag::Object);
-}
-
-void GoalQueue::push_front(Term* goal) {
-  if (size() > mask_) {
-    grow();
-  }
-  slots_[--front_ & mask_] = tagged(goal, Tag::Object);
 }
 
 void GoalQueue::visit_roots(const RootVisitor& visit) {

@@ -1,4 +1,4 @@
-// A double-ended queue of goals, whose contents the collector can see as two runs of terms.
+// A queue of goals, whose contents the collector can see as two runs of terms.
 #pragma once
 
 #include <vector>
@@ -19,18 +19,13 @@ class GoalQueue {
     slots_[back_++ & mask_] = tagged(goal, Tag::Object);
   }
 
-  void push_front(Term* goal);
-
   Term* pop_front() { return address(slots_[front_++ & mask_]); }
-  Term* pop_back() { return address(slots_[--back_ & mask_]); }
-  Term& operator[](std::size_t index) { return slots_[(front_ + index) & mask_]; }
 
   void visit_roots(const RootVisitor& visit);
 
  private:
   static constexpr std::size_t kFirstCapacity = 16;
 
-  void grow();
   [[gnu::noinline]] void grow_and_push_back(Term* goal);
 
   std::vector<Term> slots_ = std::vector<Term>(kFirstCapacity);

@@ -123,13 +123,12 @@ void Machine::run_slice() {
   scheduler_.end_slice(count_reductions());
 }
 
-// A turn that was cut short on purpose is charged as a whole slice.
 void Machine::run_turn(const Scheduler::Turn& turn) {
   begin_slice(turn.fuel, turn.suspensions);
   run_goal<false>(turn.goal);
   const std::ptrdiff_t reductions = count_reductions();
   const bool ran_ahead = turn.fuel < kSliceFuel || statistics_.suspensions >= last_suspension_;
-  scheduler_.end_turn(ran_ahead ? kSliceFuel : reductions);
+  scheduler_.end_turn(reductions, ran_ahead);
 }
 
 Progress Machine::step() {

@@ -14,7 +14,7 @@ constexpr std::ptrdiff_t kPatience = kTurnRatio * kSliceFuel;
 constexpr std::ptrdiff_t kCheapestTurn = 2 * kBatchSize;
 
 // The turn of a producer that nobody waits for. More would only lengthen a backlog.
-constexpr std::ptrdiff_t kTokenFuel = 64;
+constexpr std::ptrdiff_t kTokenFuel = 8;
 
 // Bounds the work of looking for a goal to run before a producer.
 constexpr std::size_t kDeepestSearch = 256;
@@ -71,19 +71,17 @@ bool is_unheeded_producer(Term* goal) {
 // Looking no further than a caller keeps a loop from starting all its rounds at once. A divider
 // counts as one, since on half-made input it would wait at every node of its recursion.
 void Scheduler::overtake_producer() {
-  const std::size_t top = deferred_.size() - 1;
-  Term* const producer = address(deferred_[top]);
-  for (std::size_t index = top; index > 0 && top - index < kDeepestSearch; --index) {
-    Term* const goal = address(deferred_[index - 1]);
+  const auto top = deferred_.rbegin();
+  const auto end = top + static_cast<std::ptrdiff_t>(std::min(deferred_.size(), kDeepestSearch));
+  for (auto below = top + 1; below != end; ++below) {
+    Term* const goal = address(*below);
     const Habit habit = procedure_of(goal).habit;
     if (habit == Habit::Divider ||
-        (habit == Habit::Plain && (batches_in_a_row_ > 1 || !feeds(producer, goal)))) {
+        (habit == Habit::Plain && (batches_in_a_row_ > 1 || !feeds(address(*top), goal)))) {
       return;
     }
     if (!is_unheeded_producer(goal)) {
-      for (; index <= top; ++index) {
-        std::swap(deferred_[index - 1], deferred_[index]);
-      }
+      std::rotate(top, below, below + 1);
       return;
     }
   }
@@ -91,73 +89,91 @@ void Scheduler::overtake_producer() {
 
 Term* Scheduler::next_deferred() {
   if (deferred_.empty()) {
-    return served_.empty() ? nullptr : served_.pop_back();
+    return nullptr;
   }
-  if (std::exchange(ended_batch_, false) &&
-      is_unheeded_producer(address(deferred_[deferred_.size() - 1]))) {
+  if (std::exchange(ended_batch_, false) && is_unheeded_producer(address(deferred_.back()))) {
     overtake_producer();
   }
-  return deferred_.pop_back();
+  Term* const goal = address(deferred_.back());
+  deferred_.pop_back();
+  top_runs_ = true;
+  return goal;
 }
 
-void Scheduler::file_interrupted(GoalQueue& stack) {
-  for (; !interrupted_.empty(); interrupted_.pop_back()) {
-    Term* const goal = interrupted_.back();
-    const bool is_held = holds_producers_ && procedure_of(goal).habit == Habit::Producer;
-    (is_held ? held_ : stack).push_back(goal);
-  }
+// Gives how many goals went on the stack.
+std::size_t Scheduler::file_interrupted(std::size_t height) {
+  std::erase_if(interrupted_, [this](Term goal) {
+    const bool is_held = holds_producers_ && procedure_of(address(goal)).habit == Habit::Producer;
+    if (is_held) {
+      held_.push_back(goal);
+    }
+    return is_held;
+  });
+  const std::size_t count = interrupted_.size();
+  deferred_.insert(deferred_.begin() + static_cast<std::ptrdiff_t>(height), interrupted_.rbegin(),
+                   interrupted_.rend());
+  interrupted_.clear();
+  return count;
 }
 
 // A producer that was cut short together with its callers may be about to finish.
 void Scheduler::end_slice(std::ptrdiff_t reductions) {
   if (!interrupted_.empty()) {
-    ended_batch_ =
-        interrupted_.size() == 1 && procedure_of(interrupted_[0]).habit == Habit::Producer;
+    const Habit habit = procedure_of(address(interrupted_[0])).habit;
+    ended_batch_ = interrupted_.size() == 1 && habit == Habit::Producer;
     batches_in_a_row_ = ended_batch_ ? batches_in_a_row_ + 1 : 0;
+    file_interrupted(deferred_.size());
   }
-  file_interrupted(deferred_);
-  owed_ = deferred_.empty() && served_.empty() ? 0 : owed_ + reductions;
-}
-
-// A sweep covers the goals that were there at its start, so it ends even if the stack grows.
-void Scheduler::start_sweep() {
-  while (!served_.empty()) {
-    deferred_.push_front(served_.pop_back());
-  }
-  turns_left_in_sweep_ = deferred_.size();
+  top_has_run_ = std::exchange(top_runs_, false);
+  owed_ = deferred_.empty() ? 0 : owed_ + reductions;
 }
 
 std::optional<Scheduler::Turn> Scheduler::take_turn() {
   if (owed_ < kPatience) {
     return std::nullopt;
   }
-  if (turns_left_in_sweep_ == 0 || deferred_.empty()) {
-    start_sweep();
-  }
-  if (deferred_.empty()) {
+  const std::size_t starved = deferred_.size() - (top_has_run_ && !deferred_.empty() ? 1 : 0);
+  if (starved == 0) {
+    owed_ = 0;
     return std::nullopt;
   }
-  --turns_left_in_sweep_;
-  Term* const goal = deferred_.pop_front();
+  focus_ = focus_ > starved ? 0 : focus_;
+  sweep_ = sweep_ == 0 ? starved : std::min(sweep_, starved);
+  turn_is_focused_ = !turn_is_focused_ && focus_ > 0;
+  const std::size_t height = turn_is_focused_ ? focus_ : sweep_;
+  Term* const goal = address(deferred_[height - 1]);
+  deferred_.erase(deferred_.begin() + static_cast<std::ptrdiff_t>(height - 1));
   return Turn{goal, is_unheeded_producer(goal) ? kTokenFuel : kSliceFuel};
 }
 
-void Scheduler::end_turn(std::ptrdiff_t reductions) {
-  file_interrupted(served_);
-  owed_ -= kTurnRatio * std::max(reductions, kCheapestTurn);
+void Scheduler::end_turn(std::ptrdiff_t reductions, bool ran_ahead) {
+  const std::size_t place = (turn_is_focused_ ? focus_ : sweep_) - 1;
+  const std::size_t count = file_interrupted(place);
+  for (std::size_t* const height : {&sweep_, &focus_}) {
+    *height = *height > place ? *height - 1 + count : *height;
+  }
+  if (turn_is_focused_) {
+    focus_ = ran_ahead ? 0 : focus_;
+  } else {
+    sweep_ = place;
+    focus_ = ran_ahead || count == 0 ? focus_ : place + count;
+  }
+  const bool piled_up = ran_ahead && reductions > 2 * kTokenFuel;
+  owed_ -= kTurnRatio * (piled_up ? kSliceFuel : std::max(reductions, kCheapestTurn));
 }
 
 void Scheduler::hold_producers(bool hold) {
   holds_producers_ = hold;
-  while (!hold && !held_.empty()) {
-    deferred_.push_back(held_.pop_back());
+  if (!hold) {
+    deferred_.insert(deferred_.end(), held_.rbegin(), held_.rend());
+    held_.clear();
   }
 }
 
 void Scheduler::visit_roots(const RootVisitor& visit) {
-  for (GoalQueue* const queue : {&ready_, &served_, &deferred_, &held_}) {
-    queue->visit_roots(visit);
-  }
+  ready_.visit_roots(visit);
+  visit(deferred_);
+  visit(held_);
 }
 
 }  // namespace glp::detail

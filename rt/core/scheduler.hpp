@@ -7,8 +7,9 @@
 //
 // - A producer that nobody waits for is overtaken by its consumers, which drain its backlog and
 //   from then on are woken by it.
-// - A share of the time goes to turns, which sweep up the stack, so that an endless goal starves
-//   nobody. What is left of a goal after its turn keeps its place.
+// - A share of the time goes to turns, so that an endless goal starves nobody. Every other turn
+//   goes to a sweep down the stack; the rest go on with the last work that the sweep found able to
+//   make headway. What is left of a goal after its turn keeps its place.
 #pragma once
 
 #include <optional>
@@ -32,11 +33,11 @@ class Scheduler {
   };
 
   [[nodiscard]] bool empty() const {
-    return ready_.empty() && deferred_.empty() && served_.empty() && interrupted_.empty();
+    return ready_.empty() && deferred_.empty() && interrupted_.empty();
   }
 
   GLP_INLINE void enqueue(Term* goal) { ready_.push_back(goal); }
-  void interrupt(Term* goal) { interrupted_.push_back(goal); }
+  void interrupt(Term* goal) { interrupted_.push_back(tagged(goal, Tag::Object)); }
 
   // Null if there is none.
   GLP_INLINE Term* next() { return likely(!ready_.empty()) ? ready_.pop_front() : next_deferred(); }
@@ -46,7 +47,7 @@ class Scheduler {
 
   // A turn, if one is due. It takes a slice to itself.
   std::optional<Turn> take_turn();
-  void end_turn(std::ptrdiff_t reductions);
+  void end_turn(std::ptrdiff_t reductions, bool ran_ahead);
 
   // While they are held, producers are set aside at the end of their batch.
   void hold_producers(bool hold);
@@ -56,17 +57,21 @@ class Scheduler {
 
  private:
   Term* next_deferred();
-  void file_interrupted(GoalQueue& stack);
+  std::size_t file_interrupted(std::size_t height);
   void overtake_producer();
-  void start_sweep();
 
   GoalQueue ready_;
-  std::vector<Term*> interrupted_;
+  std::vector<Term> interrupted_;
+  std::vector<Term> deferred_;
 
-  // The stack. Its lower part has had its turns in this sweep.
-  GoalQueue deferred_;
-  GoalQueue served_;
-  std::size_t turns_left_in_sweep_ = 0;
+  // The heights in the stack of the goals that get the next turns. Zero is none.
+  std::size_t sweep_ = 0;
+  std::size_t focus_ = 0;
+  bool turn_is_focused_ = false;
+
+  // Whether the queue has left time for the top of the stack, in this slice and in the last.
+  bool top_runs_ = false;
+  bool top_has_run_ = false;
 
   // The top of the stack is a producer that has just made a batch, and so many before it.
   bool ended_batch_ = false;
@@ -75,7 +80,7 @@ class Scheduler {
   // Reductions that have not yet been answered by turns.
   std::ptrdiff_t owed_ = 0;
 
-  GoalQueue held_;
+  std::vector<Term> held_;
   bool holds_producers_ = false;
 };
 

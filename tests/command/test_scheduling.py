@@ -14,6 +14,9 @@ FLAT = {
 
 FAIR = {
     "spin(T?), leaves(20, 0, T)": 2**20,
+    "leaves(21, 0, T), spin(T?)": 2**21,
+    "spin(T?), leaves(21, 0, T), spin(T?)": 2**21,
+    "zipped(400000, T), spin(T?)": 400000 * 400001,
     "spin(T?), spin(T?), zipped(300000, T)": 300000 * 300001,
     "deepen(T?, _), leaves(16, 0, T)": 2**16,
     "rally(T?), leaves(19, 0, T)": 2**19,

@@ -34,7 +34,8 @@ class Compiled {
  private:
   static typecheck::TypedProgram checked(const std::string& source) {
     frontend::Diagnostics diagnostics;
-    frontend::Program linked = frontend::link(frontend::single_source("a.glp", source), diagnostics);
+    frontend::Program linked =
+        frontend::link(frontend::single_source("a.glp", source), diagnostics);
     typecheck::TypedProgram result = typecheck::check(std::move(linked), diagnostics);
     if (diagnostics.has_errors()) {
       throw std::runtime_error(frontend::render_text(diagnostics, result.program().sources, {}));

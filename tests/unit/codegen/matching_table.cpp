@@ -193,7 +193,11 @@ Choice choose(const std::vector<frontend::Clause>& clauses, const std::vector<Te
     if (attempt.verdict() == Verdict::Succeeds) {
       choice.clause = index;
     } else if (attempt.verdict() == Verdict::Suspends) {
+      const auto is_otherwise = [](const frontend::Call& guard) {
+        return guard.guard == BuiltinGuard::Otherwise;
+      };
       choice.waits.push_back(attempt.readers());
+      choice.comes_last.push_back(std::ranges::any_of(clauses[index].guards, is_otherwise));
     }
   }
   return choice;

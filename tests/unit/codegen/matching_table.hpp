@@ -25,6 +25,9 @@ struct Choice {
 
   // For each clause tried that suspends, the goal's readers that it waits on.
   std::vector<Readers> waits;
+
+  // For each of those, whether it has `otherwise` and so needs all before it to fail.
+  std::vector<bool> comes_last;
 };
 
 Choice choose(const std::vector<frontend::Clause>& clauses, const std::vector<Term>& goal);

@@ -69,8 +69,7 @@ TEST(PropagateCopies, RemovesSecondNames) {
 
 TEST(PassWriters, HandsOnTheGoalsWriter) {
   const Clause p("Ask ::= ask(Integer?). procedure p(Ask?, Ask). p(ask(R?), ask(R)).");
-  EXPECT_EQ(p.text(pass_writers(p.body)),
-            "R = arg1.ask/1.1; t1 = build ask/1 of (R); return (t1)");
+  EXPECT_EQ(p.text(pass_writers(p.body)), "R = arg1.ask/1.1; t1 = build ask/1 of (R); return (t1)");
 }
 
 TEST(PassWriters, KeepsAVariableThatIsReadAgain) {

@@ -19,7 +19,9 @@ TEST(Plan, TellsHabitsApart) {
     both :- both, both.
     procedure spin(Integer?, Integer).
     spin(N, R?) :- spin(N?, R).)");
-  const auto habit = [&](const char* name) { return program.plan.procedures[program.id(name)].habit; };
+  const auto habit = [&](const char* name) {
+    return program.plan.procedures[program.id(name)].habit;
+  };
   EXPECT_EQ(habit("from"), Habit::Producer);
   EXPECT_EQ(habit("drain"), Habit::Consumer);
   EXPECT_EQ(habit("each"), Habit::Plain);

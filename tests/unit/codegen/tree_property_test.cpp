@@ -172,9 +172,13 @@ class RandomProcedure {
 void check_readers(Schedule schedule, const matching_table::Readers& readers,
                    const matching_table::Choice& choice) {
   matching_table::Readers all;
-  for (const matching_table::Readers& needed : choice.waits) {
-    const auto is_awaited = [&readers](auto reader) { return readers.contains(reader); };
-    RC_ASSERT(needed.empty() || std::any_of(needed.begin(), needed.end(), is_awaited));
+  const auto is_awaited = [&readers](auto reader) { return readers.contains(reader); };
+  bool one_cannot_fail = false;
+  for (std::size_t index = 0; index < choice.waits.size(); ++index) {
+    const matching_table::Readers& needed = choice.waits[index];
+    const bool is_held_back = one_cannot_fail && choice.comes_last[index];
+    RC_ASSERT(needed.empty() || is_held_back || std::ranges::any_of(needed, is_awaited));
+    one_cannot_fail |= !needed.empty() && std::ranges::all_of(needed, is_awaited);
     all.insert(needed.begin(), needed.end());
   }
   const bool are_equal = readers == all;

@@ -76,7 +76,8 @@ TEST_F(Collection, FollowsAStreamFromOldCellsToYoungOnes) {
     run();
   }
   Int sum = 0;
-  for (Term rest = machine.resolve(machine[out]); is_list(rest); rest = machine.resolve(tail(rest))) {
+  for (Term rest = machine.resolve(machine[out]); is_list(rest);
+       rest = machine.resolve(tail(rest))) {
     sum += small_value(machine.resolve(head(rest)));
   }
   EXPECT_EQ(sum, 500500);
@@ -153,8 +154,8 @@ TEST_F(Terms, CompareEvenIfCyclic) {
 }
 
 TEST_F(Terms, OrderStringsByTheirBytes) {
-  const std::array<std::string_view, 8> ordered{
-      "", "a", {"a\0", 2}, "abcdefgh", "abcdefgha", "b", "mod", "\xC3\xA9"};
+  const std::array<std::string_view, 8> ordered{"",          "a", {"a\0", 2}, "abcdefgh",
+                                                "abcdefgha", "b", "mod",      "\xC3\xA9"};
   for (std::size_t left = 0; left < ordered.size(); ++left) {
     for (std::size_t right = 0; right < ordered.size(); ++right) {
       EXPECT_EQ(machine.precedes(machine.string(ordered[left]), machine.string(ordered[right])),
