@@ -50,16 +50,19 @@ const frontend::Call* ClauseReporter::source_of(const frontend::Term& term) cons
   return nullptr;
 }
 
-void ClauseReporter::note_declaration(Report& report, Site site) const {
+const frontend::TypeExpr* ClauseReporter::declared_type(Site site) const {
   const Signature* signature = site.part == Part::Head ? &environment.callees[*head].signature
                                                        : moded.goal_at(site).signature;
-  if (signature == nullptr || is_assignment(site)) {
-    return;
+  return signature != nullptr ? &signature->declaration->arguments[site.argument] : nullptr;
+}
+
+void ClauseReporter::note_declaration(Report& report, Site site) const {
+  const frontend::TypeExpr* declared = declared_type(site);
+  if (declared != nullptr && !is_assignment(site)) {
+    report.note(declared->range,
+                fmt::format("argument {} of {} is declared as `{}`", site.argument + 1,
+                            owner_of(site), abridge(print_type(*declared))));
   }
-  const frontend::TypeExpr& argument = signature->declaration->arguments[site.argument];
-  report.note(argument.range,
-              fmt::format("argument {} of {} is declared as `{}`", site.argument + 1,
-                          owner_of(site), abridge(print_type(argument))));
 }
 
 void ClauseReporter::note_bindings(Report& report, Site site) const {

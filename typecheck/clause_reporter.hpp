@@ -45,6 +45,9 @@ struct ClauseReporter {
   // The defined guard whose unfolding brought in this term, or null.
   const frontend::Call* source_of(const frontend::Term& term) const;
 
+  // Null for a built-in guard.
+  const frontend::TypeExpr* declared_type(Site site) const;
+
   void note_declaration(Report& report, Site site) const;
 
   // Notes the types that a call has taken for its parameters, if that explains anything.

@@ -53,7 +53,20 @@ class ModeErrors {
       report.hint(fmt::format("the guard {} is unfolded, which puts this variable there",
                               reporter_.environment.describe(*guard->procedure)));
     }
+    explain_misplaced_mark(report, reporter_.declared_type(wrong.site));
     return report;
+  }
+
+  // `Stream(Integer?)` for `Stream(Integer)?`.
+  static void explain_misplaced_mark(Report& report, const frontend::TypeExpr* declared) {
+    if (declared == nullptr || declared->is_dual || declared->arguments.size() != 1 ||
+        !declared->arguments[0].is_dual) {
+      return;
+    }
+    frontend::TypeExpr meant = *declared;
+    std::swap(meant.is_dual, meant.arguments[0].is_dual);
+    report.hint(fmt::format("a `?` inside the brackets inverts only the items; an input is `{}`",
+                            abridge(print_type(meant))));
   }
 
   // As in "`merge/3` produces this part of argument 3".

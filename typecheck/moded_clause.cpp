@@ -153,8 +153,7 @@ void ModedClause::find_supplier(std::uint32_t index) {
 void ModedClause::narrow(std::uint32_t index) {
   const Occurrence& occurrence = occurrences_[index];
   const Occurrence* writer = supplier(occurrence.term->variable);
-  if (occurrence.site.part != Part::Guard || !occurrence.term->is_reader || writer == nullptr ||
-      writer->site.part != Part::Head) {
+  if (occurrence.site.part != Part::Guard || writer == nullptr || writer->site.part != Part::Head) {
     return;
   }
   Meets& meets = environment_.types.meets;
@@ -278,7 +277,8 @@ void ModedClause::add_assignments_reading(VariableId variable,
 
 Numeric ModedClause::numeric(VariableId variable, const Signature& assignment) const {
   if (supplier(variable) == nullptr) {
-    return Numeric::Number;
+    // In a clause that is an error of its own.
+    return environment_.is_goal ? Numeric::Number : Numeric::Unknown;
   }
   Subtyping& subtyping = environment_.types.subtyping;
   const StateId type = value(variable);

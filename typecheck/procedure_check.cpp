@@ -1,6 +1,7 @@
 #include "typecheck/procedure_check.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 #include "typecheck/clause_errors.hpp"
@@ -119,7 +120,30 @@ class ProcedureChecker {
 
  private:
   void check(const frontend::Clause& clause) {
-    Diagnostics& found = result_.found;
+    if (!clause.before_unfolding) {
+      check(clause, result_.found);
+      return;
+    }
+    Diagnostics found;
+    check(clause, found);
+    if (!found.has_errors() || !report_modes_as_written(*clause.before_unfolding)) {
+      emit_copies(found, result_.found);
+    }
+  }
+
+  // Unfolding turns a misplaced `?` into terms that the user never wrote. With the defined guards
+  // taken as goals, their declarations show it where it is.
+  bool report_modes_as_written(frontend::Clause clause) {
+    const auto is_defined = [](const frontend::Call& guard) { return guard.procedure.has_value(); };
+    std::copy_if(clause.guards.begin(), clause.guards.end(), std::back_inserter(clause.body),
+                 is_defined);
+    std::erase_if(clause.guards, is_defined);
+    const std::size_t before = result_.found.error_count();
+    report_wrong_modes({ModedClause(environment_, clause, arguments_), id_, result_.found});
+    return result_.found.error_count() != before;
+  }
+
+  void check(const frontend::Clause& clause, Diagnostics& found) {
     const std::size_t before = found.error_count();
     ModedClause moded(environment_, clause, arguments_);
     infer_bindings(moded);

@@ -184,7 +184,8 @@ class SrswCheck {
     Report& report =
         diagnostics_.emit(kRepeatedWriter, usage.writers.terms[1]->range, name(variable));
     report.note(usage.writers.terms[0]->range, "it first occurs here");
-    if (usage.writers.count == 2 && usage.readers.count == 0 && fix_mode(report, variable)) {
+    if (usage.writers.count == 2 && (usage.readers.count == 0 || is_licensed(variable)) &&
+        fix_mode(report, variable)) {
       return;
     }
     const bool is_test = usage.writers.terms[1]->range.end <= clause_.head_range.end;
