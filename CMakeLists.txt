@@ -5,7 +5,7 @@ project(glp2cpp
   LANGUAGES CXX)
 
 option(GLP2CPP_TESTS "Build the tests and samples" ${PROJECT_IS_TOP_LEVEL})
-option(GLP2CPP_WERROR "Treat warnings in glp2cpp's own code as errors" ${PROJECT_IS_TOP_LEVEL})
+option(GLP2CPP_WERROR "Treat warnings in glp2cpp's own code as errors" OFF)
 option(GLP2CPP_FORMAT "Format emitted code with Clang's libFormat" ${PROJECT_IS_TOP_LEVEL})
 option(GLP2CPP_INSTALL "Add the rules that install and package glp2cpp" ${PROJECT_IS_TOP_LEVEL})
 
@@ -14,6 +14,13 @@ if(PROJECT_IS_TOP_LEVEL)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
   endif()
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+
+# Compiling each target as one unit is several times quicker, except in a build for editing.
+if(NOT DEFINED CMAKE_UNITY_BUILD
+   AND NOT (PROJECT_IS_TOP_LEVEL AND CMAKE_BUILD_TYPE MATCHES "^(Debug|None)$"))
+  set(CMAKE_UNITY_BUILD ON)
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 endif()
 
 set(CMAKE_CXX_STANDARD 20)

@@ -21,9 +21,8 @@ class FetchContent(Consumer):
         self.call(*git, "add", ".")
         self.call(*git, "commit", "--message=Snapshot")
 
-        # With no build type nothing is optimised, and whole targets compile as one unit.
-        self.configure(f"-DGLP2CPP_URL=file://{repository}", "-DCMAKE_UNITY_BUILD=ON",
-                       "-DCMAKE_UNITY_BUILD_BATCH_SIZE=0")
+        # With no build type nothing is optimised, which keeps this test short.
+        self.configure(f"-DGLP2CPP_URL=file://{repository}")
         self.build()
         self.assert_both_count_to(42)
         self.assertNotRegex(self.build(), "Translating|Building|Linking")
