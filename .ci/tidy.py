@@ -19,6 +19,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 CODE_FOLDERS = "frontend|typecheck|codegen|rt|driver|samples|tests|\\.ci"
+PLUGIN_SOURCE = ROOT / ".ci/skip_libraries.cpp"
 PLUGIN_FLAGS = ("-std=c++17", "-isystem", "/usr/lib/llvm-14/include")
 
 
@@ -56,14 +57,22 @@ def find_units(build: Path, folder: Path) -> dict[Unit, list[Path]]:
             if source.is_relative_to(folder) and not source.is_relative_to(build) and source not in seen:
                 seen.add(source)
                 units[Unit(target, entry["directory"], flags)].append(source)
+    if PLUGIN_SOURCE.is_relative_to(folder):
+        units[Unit("plugin", str(ROOT), PLUGIN_FLAGS)].append(PLUGIN_SOURCE)
     return units
 
 
+def unchecked_sources(units: dict[Unit, list[Path]], folder: Path) -> list[Path]:
+    """The sources in version control that no target lists."""
+    names = subprocess.check_output(["git", "ls-files", "-z", "*.cpp"], cwd=folder, text=True).split("\0")
+    checked = {source for sources in units.values() for source in sources}
+    return [folder / name for name in names if (folder / name).is_file() and folder / name not in checked]
+
+
 def build_plugin(scratch: Path) -> Path:
-    source = ROOT / ".ci/skip_libraries.cpp"
     plugin = scratch / "skip_libraries.so"
-    if not plugin.exists() or plugin.stat().st_mtime < source.stat().st_mtime:
-        subprocess.run(["c++", *PLUGIN_FLAGS, "-shared", "-fPIC", source, "-o", plugin], check=True)
+    if not plugin.exists() or plugin.stat().st_mtime < PLUGIN_SOURCE.stat().st_mtime:
+        subprocess.run(["c++", *PLUGIN_FLAGS, "-shared", "-fPIC", PLUGIN_SOURCE, "-o", plugin], check=True)
     return plugin
 
 
@@ -106,14 +115,17 @@ def main() -> int:
     plugin = build_plugin(scratch)
     if not finds_a_planted_fault(plugin, scratch):
         sys.exit("clang-tidy misses a planted fault")
+    folder: Path = args.folder.resolve()
+    units = find_units(build, folder)
     # The longest first, so that no core idles at the end.
-    units = sorted(find_units(build, args.folder.resolve()).items(), key=lambda item: -len(item[1]))
+    order = sorted(units, key=lambda unit: -len(units[unit]))
     with ThreadPoolExecutor(args.jobs) as pool:
-        runs = [pool.submit(check, plugin, unit, sources, scratch / f"{unit.target}_{number}.cpp")
-                for number, (unit, sources) in enumerate(units)]
-    if not runs:
-        print(f"no target compiles anything under {args.folder}", file=sys.stderr)
-    return 0 if runs and all(run.result() for run in runs) else 1
+        runs = [pool.submit(check, plugin, unit, units[unit], scratch / f"{unit.target}_{number}.cpp")
+                for number, unit in enumerate(order)]
+    unchecked = unchecked_sources(units, folder)
+    for source in unchecked:
+        print(f"{source}: error: no target lists this file, so it cannot be checked", file=sys.stderr)
+    return 0 if not unchecked and all(run.result() for run in runs) else 1
 
 
 if __name__ == "__main__":

@@ -12,6 +12,6 @@ endif()
 
 glp_add_executable(counter_app SOURCE counter)
 
-glp_add_library(counter SOURCE counter NAMESPACE tally)
+glp_add_library(step_counter SOURCE counter NAMESPACE tally)
 add_executable(service service.cpp)
-target_link_libraries(service PRIVATE counter)
+target_link_libraries(service PRIVATE step_counter)

@@ -3,7 +3,7 @@
 #include <string>
 #include <utility>
 
-#include "counter.hpp"
+#include "step_counter.hpp"
 
 int main() {
   glp::Engine engine;
