@@ -69,6 +69,14 @@ def unchecked_sources(units: dict[Unit, list[Path]], folder: Path) -> list[Path]
     return [folder / name for name in names if (folder / name).is_file() and folder / name not in checked]
 
 
+def generate_headers(build: Path, units: dict[Unit, list[Path]], jobs: int) -> None:
+    """Builds each `glp_add_library` whose header a unit can include."""
+    folders = {Path(flag) for unit in units for flag in unit.flags if flag.endswith(".glp.d")}
+    targets = sorted(folder.name.removesuffix(".glp.d") for folder in folders)
+    if targets:
+        subprocess.run(["cmake", "--build", build, "--parallel", str(jobs), "--target", *targets], check=True)
+
+
 def build_plugin(scratch: Path) -> Path:
     plugin = scratch / "skip_libraries.so"
     if not plugin.exists() or plugin.stat().st_mtime < PLUGIN_SOURCE.stat().st_mtime:
@@ -117,6 +125,7 @@ def main() -> int:
         sys.exit("clang-tidy misses a planted fault")
     folder: Path = args.folder.resolve()
     units = find_units(build, folder)
+    generate_headers(build, units, args.jobs)
     # The longest first, so that no core idles at the end.
     order = sorted(units, key=lambda unit: -len(units[unit]))
     with ThreadPoolExecutor(args.jobs) as pool:
