@@ -78,7 +78,7 @@ void Hub::send() {
   for_each_link([now](Link& link) { link.send(now); });
   drop_stuck_links(now);
   surroundings_.brake.apply(std::ranges::any_of(links_, &Link::has_backlog));
-  for_each_link([now](Link& link) { link.acknowledge(now); });
+  for_each_link([](Link& link) { link.acknowledge(); });
   remove_ended();
   look_for_deadlock();
 }
@@ -157,8 +157,7 @@ void Hub::end_in_deadlock() {
 
 // The owner may have begun to wait since the last turn, which can make credit due.
 bool Hub::may_sleep() {
-  const Clock::time_point now = Clock::now();
-  for_each_link([now](Link& link) { link.acknowledge(now); });
+  for_each_link([](Link& link) { link.acknowledge(); });
   look_for_deadlock();
   const auto has_input = [](const std::shared_ptr<Link>& link) {
     return link->pipe() != nullptr && link->pipe()->has_input();

@@ -211,14 +211,16 @@ void Link::send(Clock::time_point now) {
     part(Farewell::Finished, LinkState::Finished, kAllDone);
   } else if (phase_ != Phase::Over && variables_.has_caught_up() && !has_backlog()) {
     part(Farewell::Leaving, LinkState::Closed, "this side closed it");
+  } else if (phase_ == Phase::Open) {
+    intake_.give_way(now);
   }
 }
 
-void Link::acknowledge(Clock::time_point now) {
+void Link::acknowledge() {
   if (phase_ != Phase::Open) {
     return;
   }
-  if (const std::size_t bytes = intake_.take_credit(now); bytes > 0) {
+  if (const std::size_t bytes = intake_.take_credit(); bytes > 0) {
     pipe_->send(Output().code(Message::Credit).number(bytes).bytes());
   }
   if (has_said_paused_ != brake_.is_paused()) {

@@ -57,7 +57,7 @@ class Link {
   void receive(Clock::time_point now);
   void sweep() { variables_.sweep(); }
   void send(Clock::time_point now);
-  void acknowledge(Clock::time_point now);
+  void acknowledge();
 
   [[nodiscard]] Clock::time_point deadline() const;
   [[nodiscard]] bool has_backlog() const { return variables_.has_news(); }

@@ -7,7 +7,9 @@ namespace {
 
 constexpr std::size_t kLeastAllowance = std::size_t{8} << 20;
 constexpr std::size_t kLeastCredit = kWindow / 4;
-constexpr std::chrono::milliseconds kFirstDelay{100};
+
+// Giving way takes a collection, which may have a tenth of the time.
+constexpr int kGivingWayShare = 10;
 
 }  // namespace
 
@@ -49,14 +51,16 @@ void Intake::admit(std::string_view message) {
   owed_ += cost_of(message);
 }
 
-std::size_t Intake::take_credit(Clock::time_point now) {
+std::size_t Intake::take_credit() {
   if (owed_ < kLeastCredit) {
     return 0;
   }
-  if (has_appetite()) {
-    delay_ = {};
-  } else if (!gives_way(now)) {
-    return 0;
+  if (!std::exchange(is_giving_way_, false)) {
+    if (!has_appetite()) {
+      give_way_time_ = std::min(give_way_time_, Clock::now() + delay_);
+      return 0;
+    }
+    delay_ = kFirstDelay;
   }
   give_way_time_ = kNever;
   decoder_.forget_main_stream();
@@ -78,15 +82,27 @@ bool Intake::has_appetite() {
   return variables_.is_any_awaited() || (!machine_.next_deadline() && !owner_.may_act());
 }
 
-// What the goals need may still lie behind the backlog, by some way that cannot be seen from here.
-// So a window is let in at ever longer intervals, which double unless something is awaited.
-bool Intake::gives_way(Clock::time_point now) {
-  if (give_way_time_ == kNever) {
-    const bool is_needed = !brake_.is_paused() && variables_.is_any_awaited();
-    delay_ += is_needed ? kFirstDelay : std::max<Clock::duration>(delay_, kFirstDelay);
-    give_way_time_ = now + delay_;
+// A reader may poll instead of waiting, and what the goals need may lie behind the backlog by some
+// way that cannot be seen from here. So a window is let in after a delay, which grows for as long
+// as the live data does, and doubles unless something is awaited.
+void Intake::give_way(Clock::time_point now) {
+  if (now < give_way_time_) {
+    return;
   }
-  return now >= give_way_time_;
+  is_giving_way_ = true;
+  if (brake_.is_paused()) {
+    delay_ *= 2;
+    return;
+  }
+  machine_.collect();
+  const Clock::duration least =
+      std::max<Clock::duration>(kFirstDelay, kGivingWayShare * (Clock::now() - now));
+  const std::size_t before = std::exchange(live_bytes_, machine_.heap_bytes());
+  if (live_bytes_ <= before) {
+    delay_ = least;
+  } else {
+    delay_ += variables_.is_any_awaited() ? least : std::max(delay_, least);
+  }
 }
 
 }  // namespace glp::detail::link

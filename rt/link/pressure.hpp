@@ -47,13 +47,17 @@ class Intake {
   void set_peer_paused(bool is_paused) { is_peer_paused_ = is_paused; }
 
   // The bytes to acknowledge now, or zero.
-  std::size_t take_credit(Clock::time_point now);
+  std::size_t take_credit();
+
+  // Lets in more although the goals show no need of it, if it is time to. May collect.
+  void give_way(Clock::time_point now);
 
   [[nodiscard]] Clock::time_point deadline() const { return give_way_time_; }
 
  private:
+  static constexpr std::chrono::milliseconds kFirstDelay{10};
+
   bool has_appetite();
-  bool gives_way(Clock::time_point now);
 
   Machine& machine_;
   Owner& owner_;
@@ -63,7 +67,9 @@ class Intake {
 
   std::size_t owed_ = 0;
   bool is_peer_paused_ = false;
-  Clock::duration delay_{};
+  bool is_giving_way_ = false;
+  std::size_t live_bytes_ = 0;
+  Clock::duration delay_ = kFirstDelay;
   Clock::time_point give_way_time_ = kNever;
 };
 
