@@ -101,7 +101,7 @@ bool is_symbol(Host& host, Term term, const Symbol& symbol) {
     return false;
   }
   const Term name = is_functor ? name_of(term) : term;
-  return is_box(name, BoxKind::String) && host.machine().text_of(name) == symbol.text;
+  return is_string(name) && name != kNil && host.machine().text_of(name) == symbol.text;
 }
 
 std::size_t find_symbol(Host& host, Term term, const Symbol* symbols, std::size_t count) {
@@ -177,16 +177,11 @@ bool Inspection::renew_patience() {
 
 // In a frontier each part is two items: its inspector, as an integer, and its term.
 void Inspection::run(Term whole, Inspector inspect, Term& frontier) {
-  constexpr std::ptrdiff_t kShortWalk = 64;
   Machine& machine = host_.machine();
-  whole_ = whole;
-  rejected_ = kNothing;
-  patience_ = kShortWalk;
-  is_long_ = false;
-  parts_.clear();
+  begin(whole);
   if (frontier == kNothing) {
     frontier = kNil;
-    inspect(*this, machine.resolve(whole));
+    inspect(*this, machine.deref(whole));
   }
   while ((!parts_.empty() || frontier != kNil) && proceed()) {
     if (parts_.empty()) {

@@ -99,7 +99,7 @@ void Host::when_room(Slot& slot, std::unique_ptr<Task> task) {
 // the host wants nothing else, there is no need to run them.
 bool Host::should_rest() {
   const bool is_wanted = std::exchange(was_polled_, false) || waiters_ > 0 ||
-                         callbacks_awaited_ > 0 || !attachments_.empty();
+                         callbacks_awaited_ > 0 || !attachments_.empty() || bell_->has_rung();
   const auto is_full = [this](const Slot& slot) {
     std::size_t unread = 0;
     Term rest = slot.is_owned ? machine_->resolve(term_of(slot)) : kNil;
@@ -129,7 +129,8 @@ void Host::take_census() {
     return !slot->lacks_room;
   });
   const std::vector<Term*> stranded = census.stranded_goals();
-  earliest_census_ = Clock::now() + kLeastCensusPause + census.steps() * kCensusPausePerStep;
+  last_census_ = Clock::now();
+  census_pause_ = kLeastCensusPause + census.steps() * kCensusPausePerStep;
   is_census_stale_ = false;
   if (!stranded.empty()) {
     machine_->give_up(stranded);

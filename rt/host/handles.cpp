@@ -189,9 +189,13 @@ void take_value(Handle& reader, Incoming value) {
 
 bool take_item(Handle& reader, Incoming item) {
   return with_slot(reader, [&](Host& host, Slot& slot) {
-    host.await_settled(slot, item.inspect, kForever);
     check_unbroken(slot);
-    const Term stream = host.machine().resolve(host.term_of(slot));
+    Term stream = host.machine().deref(host.term_of(slot));
+    if (unlikely(!host.is_plainly_settled(slot, stream, item.inspect))) {
+      host.await_settled(slot, item.inspect, kForever);
+      check_unbroken(slot);
+      stream = host.machine().deref(host.term_of(slot));
+    }
     if (stream == kNil) {
       return false;
     }

@@ -17,6 +17,9 @@ constexpr Program kNoProgram;
 // What the background fiber needs beside the goals' allowance, for the runtime and for callbacks.
 constexpr std::size_t kFiberHeadroom = std::size_t{128} << 10;
 
+constexpr std::size_t kLeastAllowance = std::size_t{4} << 10;
+constexpr std::size_t kMostAllowance = std::size_t{64} << 20;
+
 std::string describe_goal(Printer& printer, const GoalView& goal) {
   constexpr std::size_t kMostArgumentBytes = 80;
   std::vector<std::string> arguments;
@@ -49,6 +52,7 @@ Outcome outcome_of(Fault fault) {
 
 Host::Host(EngineOptions options)
     : options_(std::move(options)), inspection_(*this), home_(std::this_thread::get_id()) {
+  options_.stack_allowance = std::clamp(options_.stack_allowance, kLeastAllowance, kMostAllowance);
   has_sleepers_ = static_cast<bool>(options_.wake);
   bell_ = std::make_shared<Bell>(std::exchange(options_.wake, nullptr));
   new_machine();
@@ -72,11 +76,16 @@ void Host::close() {
   {
     std::deque<std::unique_ptr<Task>> callbacks;
     std::unique_ptr<Machine> machine;
+    EngineOptions options;
     const Access access(*this);
     break_everything(Error(Fault::Cancelled, "the engine has been destroyed"));
     is_closed_ = true;
     machine.swap(machine_);
     callbacks.swap(callbacks_);
+    if (!delivering_thread_) {
+      options.output.swap(options_.output);
+      options.on_error.swap(options_.on_error);
+    }
     has_fiber_here = fiber_thread_ == std::this_thread::get_id() && !is_evicted_;
     --references_;
   }

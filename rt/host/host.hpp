@@ -119,6 +119,17 @@ class Host final : private Observer, private Resident {
   // Readers.
 
   bool is_settled(Slot& slot, Inspector inspect);
+
+  // A quick look at a reader that has not been looked at. If it says no, ask `is_settled`.
+  GLP_INLINE bool is_plainly_settled(const Slot& slot, Term value, Inspector inspect) {
+    if (slot.inspector != nullptr || is_reader(value)) {
+      return false;
+    }
+    inspection_.begin(value);
+    inspect(inspection_, value);
+    return inspection_.parts_.empty() && inspection_.rejected_ == kNothing;
+  }
+
   bool await_settled(Slot& slot, Inspector inspect, Clock::time_point deadline);
   void when_settled(Slot& slot, Inspector inspect, std::unique_ptr<Task> task);
 
@@ -135,7 +146,8 @@ class Host final : private Observer, private Resident {
   void when_room(Slot& slot, std::unique_ptr<Task> task);
   [[nodiscard]] bool is_in_callback() const;
 
-  // The atom, or the header of the structure, if the program knows the name; else `kNothing`.
+  // The atom, or the header of the structure, or `kNothing` if the name was no atom when first
+  // asked for.
   Term known_form(const Symbol& symbol) {
     KnownSymbol& entry = symbols_[reinterpret_cast<Word>(&symbol) / sizeof(Symbol) % kSymbols];
     if (unlikely(entry.symbol != &symbol)) {
@@ -232,6 +244,7 @@ class Host final : private Observer, private Resident {
   // Whether work has to wake somebody.
   bool has_sleepers_ = false;
   std::size_t waiters_ = 0;
+  std::size_t joiners_ = 0;
   std::vector<Parking*> idlers_;
   std::size_t slices_ = 0;
   std::size_t stops_ = 0;
@@ -245,7 +258,8 @@ class Host final : private Observer, private Resident {
 
   std::size_t watches_ = 0;
   bool is_census_stale_ = false;
-  Clock::time_point earliest_census_;
+  Clock::time_point last_census_;
+  Clock::duration census_pause_{};
 
   Report report_;
   std::size_t abandoned_goals_ = 0;
@@ -255,7 +269,7 @@ class Host final : private Observer, private Resident {
 // Holds an engine's lock, and keeps the host alive meanwhile.
 class Access {
  public:
-  explicit Access(Host& host) noexcept : host_(host) {
+  GLP_INLINE explicit Access(Host& host) noexcept : host_(host) {
     host_.lock_.lock();
     ++host_.references_;
   }
@@ -263,7 +277,7 @@ class Access {
   Access(const Access&) = delete;
   Access& operator=(const Access&) = delete;
 
-  ~Access() {
+  GLP_INLINE ~Access() {
     const bool is_last = --host_.references_ == 0;
     host_.lock_.unlock();
     if (unlikely(is_last)) {

@@ -4,20 +4,22 @@
 
 namespace glp::detail {
 
-// Most holders leave within a microsecond; one that runs a slice may take a millisecond.
+// Most holders leave within a microsecond; one that runs a slice may take a millisecond. Others may
+// overtake during the first nap, because handing over at every operation would be slow.
 void Lock::contend() noexcept {
-  constexpr int kSpins = 2000;
+  constexpr int kSpins = 1000;
   constexpr std::chrono::microseconds kNap(20);
   const std::lock_guard gate(gate_);
-  is_contended_.store(true, std::memory_order_relaxed);
-  for (int tries = 0; is_held_.load(std::memory_order_relaxed) || !try_take();) {
-    if (tries < kSpins) {
-      ++tries;
-    } else {
-      std::this_thread::sleep_for(kNap);
+  for (int naps = 0;; ++naps) {
+    for (int spins = 0; spins < kSpins; ++spins) {
+      if (!is_held_.load(std::memory_order_relaxed) && try_take()) {
+        is_starving_.store(false, std::memory_order_relaxed);
+        return;
+      }
     }
+    is_starving_.store(naps > 0, std::memory_order_relaxed);
+    std::this_thread::sleep_for(kNap);
   }
-  is_contended_.store(false, std::memory_order_relaxed);
 }
 
 }  // namespace glp::detail

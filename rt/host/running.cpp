@@ -14,6 +14,9 @@ constexpr std::size_t kSlicesPerYield = 1024;
 // How long an engine is idle before its fiber gives back a grown nursery.
 constexpr std::chrono::seconds kIdleBeforeTrim(1);
 
+// An engine that has work to do pauses this many times longer between censuses.
+constexpr int kBusyCensusPatience = 8;
+
 bool is_due(Clock::time_point time) {
   return time != kForever && time <= Clock::now();
 }
@@ -71,9 +74,10 @@ Clock::time_point Host::next_timer() {
 }
 
 Clock::time_point Host::next_census() const {
-  const bool is_wanted = watches_ > 0 || !senders_without_room_.empty() || !idlers_.empty() ||
+  const bool is_wanted = watches_ > 0 || !senders_without_room_.empty() || joiners_ > 0 ||
                          (options_.on_error && machine_->waiting_count() > abandoned_goals_);
-  return is_census_stale_ && is_wanted ? earliest_census_ : kForever;
+  const int patience = is_overworked_ ? kBusyCensusPatience : 1;
+  return is_census_stale_ && is_wanted ? last_census_ + patience * census_pause_ : kForever;
 }
 
 bool Host::is_quiet() {
@@ -272,7 +276,9 @@ Report Host::run(Clock::time_point deadline, bool until_no_goals) {
     }
     return is_quiet() && !(until_no_goals && awaits);
   };
+  joiners_ += until_no_goals ? 1 : 0;
   wait(is_over, deadline);
+  joiners_ -= until_no_goals ? 1 : 0;
   if (can_deliver()) {
     deliver();
   }

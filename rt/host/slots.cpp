@@ -22,6 +22,13 @@ Term missing_part(Term frontier) {
   return head(tail(frontier));
 }
 
+[[gnu::cold, gnu::noinline]] std::shared_ptr<const Error> wrong_type(Machine& machine, Term term) {
+  constexpr std::size_t kMostShownBytes = 200;
+  const std::string text = Printer(machine, PrintStyle::Answer).print(term, kMostShownBytes);
+  return std::make_shared<const Error>(Fault::WrongType,
+                                       fmt::format("{} is not a value of the declared type", text));
+}
+
 }  // namespace
 
 Slot& Host::add_slot() {
@@ -89,15 +96,11 @@ void Host::signal(Slot& slot) {
 // Readers.
 
 void Host::inspect(Slot& slot, Inspector inspector) {
-  constexpr std::size_t kMostShownBytes = 200;
   Term& frontier = (*machine_)[slot.frontier];
   slot.is_watching = false;
   inspection_.run(term_of(slot), inspector, frontier);
   if (unlikely(inspection_.rejected_ != kNothing)) {
-    Printer printer(*machine_, PrintStyle::Answer);
-    const std::string text = printer.print(inspection_.rejected_, kMostShownBytes);
-    slot.error = std::make_shared<const Error>(
-        Fault::WrongType, fmt::format("{} is not a value of the declared type", text));
+    slot.error = wrong_type(*machine_, inspection_.rejected_);
   }
 }
 
@@ -111,7 +114,7 @@ bool Host::is_settled(Slot& slot, Inspector inspector) {
     frontier = kNothing;
   }
   const Term awaited = is_list(frontier) ? missing_part(frontier) : term_of(slot);
-  if (is_reader(machine_->resolve(awaited))) {
+  if (is_reader(machine_->deref(awaited))) {
     return false;
   }
   if (frontier != kNil) {

@@ -113,7 +113,8 @@ class Engine {
       std::size_t capacity = kDefaultCapacity) {
     auto [their_out, our_in] = ends<In>(capacity);
     auto [our_out, their_in] = ends<Out>(capacity);
-    return {{std::move(our_in), std::move(our_out)}, {std::move(their_in), std::move(their_out)}};
+    return {Channel<In, Out>{std::move(our_in), std::move(our_out)},
+            Channel<Out, In>{std::move(their_in), std::move(their_out)}};
   }
 
   // Running. None of this is needed by a host that only waits for readers.

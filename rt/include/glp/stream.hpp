@@ -115,11 +115,8 @@ class Stream {
   // Waits for the next item as `Reader::get` does. Gives nothing at the end of the stream, and
   // throws `Fault::Dropped` if its writer was dropped without closing it.
   std::optional<T> next() {
-    std::optional<T> item(std::in_place);
-    if (!detail::take_item(handle_, detail::incoming(*item, detail::inspect_item<T>))) {
-      item.reset();
-    }
-    return item;
+    T item{};
+    return take(item) ? std::optional<T>(std::move(item)) : std::nullopt;
   }
 
   // Whether `next` would return or throw at once. It does not run the engine.
@@ -172,6 +169,11 @@ class Stream {
  private:
   friend struct detail::Insider;
 
+  // `item` must hold no handle, because it is overwritten while the engine is locked.
+  bool take(T& item) {
+    return detail::take_item(handle_, detail::incoming(item, detail::inspect_item<T>));
+  }
+
   detail::Handle handle_;
 };
 
@@ -181,20 +183,22 @@ class Stream<T, kEnds>::iterator {
   using value_type = T;
   using difference_type = std::ptrdiff_t;
 
-  explicit iterator(Stream& stream) : stream_(&stream), item_(stream.next()) {}
+  explicit iterator(Stream& stream) : stream_(&stream) { ++*this; }
 
-  T& operator*() const { return item_.value(); }
+  T& operator*() const { return item_; }
   void operator++(int) { ++*this; }
-  bool operator==(std::default_sentinel_t /*end*/) const { return !item_; }
+  bool operator==(std::default_sentinel_t /*end*/) const { return !has_item_; }
 
   iterator& operator++() {
-    item_ = stream_->next();
+    item_ = T{};
+    has_item_ = stream_->take(item_);
     return *this;
   }
 
  private:
   Stream* stream_;
-  mutable std::optional<T> item_;
+  mutable T item_{};
+  bool has_item_ = false;
 };
 
 // The open end of a stream. Destroying it does not close the stream: its reader gets the items

@@ -34,6 +34,34 @@ To fitted(From&& from) {
   return static_cast<To>(std::forward<From>(from));
 }
 
+// The index of the first true one, or their count.
+template <std::size_t kCount>
+constexpr std::size_t first_true(const bool (&answers)[kCount]) {
+  std::size_t index = 0;
+  while (index < kCount && !answers[index]) {
+    ++index;
+  }
+  return index;
+}
+
+// The alternative that a value is, or else the first that it fits. The standard's rule would look
+// inside the alternatives' braces, and so go round in circles on a recursive type.
+template <typename From, typename... Alternatives>
+constexpr std::size_t alternative_for() {
+  constexpr std::size_t kExact =
+      first_true({std::is_same_v<std::remove_cvref_t<From>, Alternatives>...});
+  if constexpr (kExact < sizeof...(Alternatives)) {
+    return std::is_convertible_v<From, std::remove_cvref_t<From>> ? kExact
+                                                                  : sizeof...(Alternatives);
+  } else {
+    return first_true({Fits<From, Alternatives>...});
+  }
+}
+
+template <typename From, typename... Alternatives>
+concept FitsOneOf = !std::is_base_of_v<std::variant<Alternatives...>, std::remove_cvref_t<From>> &&
+                    alternative_for<From, Alternatives...>() < sizeof...(Alternatives);
+
 [[noreturn]] void throw_empty_box();
 
 }  // namespace detail
@@ -43,7 +71,13 @@ template <typename... Alternatives>
 class OneOf : public std::variant<Alternatives...> {
  public:
   using Variant = std::variant<Alternatives...>;
-  using Variant::Variant;
+
+  OneOf() = default;
+
+  template <detail::FitsOneOf<Alternatives...> From>
+  OneOf(From&& value)
+      : Variant(std::in_place_index<detail::alternative_for<From, Alternatives...>()>,
+                std::forward<From>(value)) {}
 
   template <typename T>
   [[nodiscard]] bool is() const noexcept {

@@ -97,6 +97,15 @@ class Inspection {
 
   explicit Inspection(Host& host) : host_(host) {}
 
+  void begin(Term whole) {
+    constexpr std::ptrdiff_t kShortWalk = 64;
+    whole_ = whole;
+    rejected_ = kNothing;
+    patience_ = kShortWalk;
+    is_long_ = false;
+    parts_.clear();
+  }
+
   // `frontier` lists the parts that earlier looks left. It is `[]` once there are none.
   void run(Term whole, Inspector inspect, Term& frontier);
   bool renew_patience();
