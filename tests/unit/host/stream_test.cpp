@@ -1,0 +1,193 @@
+// Streams, channels and back-pressure.
+#include <ranges>
+#include <set>
+
+#include "tests/unit/host/support.hpp"
+
+namespace glp::test {
+namespace {
+
+Stream<Int> integers_below(Engine& engine, Int end) {
+  auto [output, items] = engine.stream<Int>();
+  subject::range(engine, 0, end, std::move(output));
+  return std::move(items);
+}
+
+TEST(Stream, ConvertsToAndFromContainers) {
+  static_assert(std::ranges::input_range<Stream<Int>>);
+  Engine engine({.nursery = 1024});
+  EXPECT_EQ(integers_below(engine, 5000).to_vector(), first_integers(5000));
+  EXPECT_EQ(engine.stream_of<Int>({3, 1, 3}).to<std::set<Int>>(), (std::set<Int>{1, 3}));
+  EXPECT_EQ(call(engine, subject::sum, engine.stream_of<Int>(first_integers(5000)), 0).get(),
+            5000 * 4999 / 2);
+  EXPECT_EQ(engine.stream_of<Int>(std::views::iota(0, 3)).to_vector(), first_integers(3));
+}
+
+TEST(Stream, AWholeListArrivesOverManySlices) {
+  Engine engine;
+  EXPECT_EQ(integers_below(engine, 200'000).whole().get(), first_integers(200'000));
+}
+
+TEST(Stream, ItsEndCanBeReadTwice) {
+  Engine engine;
+  Stream<Int> items = engine.stream_of<Int>({7});
+  EXPECT_EQ(items.next(), 7);
+  EXPECT_EQ(items.next(), std::nullopt);
+  EXPECT_EQ(items.next(), std::nullopt);
+}
+
+TEST(Stream, OneCutShortDoesNotLookComplete) {
+  Engine engine;
+  std::pair ends = engine.stream<Int>();
+  ends.first.send(1);
+  ends.first = {};
+  EXPECT_EQ(ends.second.next(), 1);
+  EXPECT_FAULT(Dropped, ends.second.next());
+}
+
+TEST(Stream, AnotherCanBeItsRest) {
+  Engine engine;
+  auto [writer, items] = engine.stream<Int>();
+  writer.send(9);
+  writer.forward(integers_below(engine, 2));
+  EXPECT_EQ(items.to_vector(), (std::vector<Int>{9, 0, 1}));
+}
+
+TEST(Stream, ItsItemsCanBeWriters) {
+  Engine engine;
+  auto [holes, input] = engine.stream<Writer<Int>>();
+  subject::supply(engine, 10, std::move(input));
+  for (Int expected = 10; expected < 13; ++expected) {
+    auto [hole, item] = engine.variable<Int>();
+    holes.send(std::move(hole));
+    EXPECT_EQ(item.get(), expected);
+  }
+}
+
+TEST(Stream, WhatIsSentBeforeTheProgramIsKnownStillMatches) {
+  for (const std::size_t nursery : {0, 512}) {
+    Engine engine({.nursery = nursery});
+    Stream<std::string> words =
+        engine.stream_of<std::string>(std::vector<std::string>(100, "hello"));
+    auto [requests, input] = engine.stream<subject::Request>();
+    requests.send(subject::Add{4});
+    auto [output, verdicts] = engine.stream<Int>();
+    subject::greet(engine, std::move(words), std::move(output));
+    subject::counter(engine, std::move(input));
+    EXPECT_EQ(verdicts.to_vector(), std::vector<Int>(100, 1));
+    EXPECT_EQ(ask_total(engine, requests).get(), 4);
+  }
+}
+
+TEST(Stream, CallbacksGetEveryItemAndThenTheEnd) {
+  Engine engine;
+  std::vector<Int> items;
+  bool has_ended = false;
+  const auto on_item = [&](Int item) {
+    items.push_back(item);
+    if (item == 3) {
+      throw std::logic_error("three");
+    }
+  };
+  integers_below(engine, 10'000).for_each(on_item, [&] { has_ended = true; });
+  EXPECT_EQ(faults_in(engine.run()), std::vector{Fault::Callback});
+  EXPECT_EQ(items, first_integers(10'000));
+  EXPECT_TRUE(has_ended);
+}
+
+TEST(Channel, CarriesItemsBothWays) {
+  Engine engine;
+  auto [ours, theirs] = engine.channel<Stream<std::string>, Stream<std::string>>();
+  subject::echo(engine, std::move(theirs));
+  const std::string text("a\0\xff", 3);
+  ours.send(text);
+  EXPECT_EQ(ours.receive(), text);
+  ours.close();
+  EXPECT_EQ(ours.receive(), std::nullopt);
+}
+
+TEST(BackPressure, ASenderWaitsForAConsumerThatHasNotStarted) {
+  Engine engine;
+  auto [start, started] = engine.variable<Int>();
+  auto [items, input] = engine.stream<Int>(3);
+  Reader<Int> total = call(engine, subject::sum_after, std::move(started), std::move(input));
+  items.send_all({1, 1, 1});
+  EXPECT_FALSE(items.try_send(1));
+  EXPECT_FALSE(items.wait_for_room(3ms));
+  bool has_room = false;
+  items.when_room([&] { has_room = true; });
+  engine.run();
+  EXPECT_FALSE(has_room);
+
+  start.set(0);
+  items.send_all(std::vector<Int>(1000, 1));
+  items.close();
+  EXPECT_EQ(total.get(), 1003);
+  EXPECT_TRUE(has_room);
+}
+
+TEST(BackPressure, AFiberNeverGetsFarAheadOfItsReader) {
+  Engine engine;
+  std::pair ends = engine.stream<Int>(8);
+  Int sent = 0;
+  Fiber producer([&] {
+    for (; sent < 500; ++sent) {
+      ends.first.send(sent);
+    }
+    ends.first.close();
+  });
+  Int received = 0;
+  for (const Int item : ends.second) {
+    ASSERT_EQ(item, received++);
+    ASSERT_LE(sent - received, 8);
+    yield();
+  }
+  EXPECT_EQ(received, 500);
+}
+
+TEST(BackPressure, AConsumerThatAlwaysLagsALittleHoldsNobodyUp) {
+  Engine engine;
+  auto [lefts, left_input] = engine.stream<Int>(16);
+  auto [rights, right_input] = engine.stream<Int>(16);
+  auto [output, sums] = engine.stream<Int>();
+  subject::zip(engine, std::move(left_input), std::move(right_input), std::move(output));
+  lefts.send_all({1, 1, 1});
+  for (Int round = 0; round < 100; ++round) {
+    ASSERT_TRUE(lefts.wait_for_room(kPatience));
+    lefts.send(1);
+    rights.send(round);
+    ASSERT_EQ(sums.next(), round + 1);
+  }
+}
+
+TEST(BackPressure, AStreamThatNobodyReadsHoldsNobodyUp) {
+  Engine engine({.max_heap = 1 << 20});
+  auto [items, input] = engine.stream<Int>(4);
+  subject::discard(engine, std::move(input));
+  items.send_all(std::views::iota(0, 200'000));
+  EXPECT_EQ(engine.run().outcome, Outcome::Succeeded);
+}
+
+TEST(BackPressure, AFastHostStaysWithinASmallHeap) {
+  Engine engine({.max_heap = 256 << 10});
+  auto [items, input] = engine.stream<Int>();
+  Reader<Int> total = call(engine, subject::sum, std::move(input), 0);
+  items.send_all(std::views::iota(0, 200'000));
+  items.close();
+  EXPECT_EQ(total.get(), Int{200'000} * 199'999 / 2);
+}
+
+TEST(BackPressure, AnEndlessProducerRestsWhileTheHostIsSlow) {
+  Engine engine({.max_heap = 1 << 20});
+  auto [output, naturals] = engine.variable<EndlessStream<Int>>();
+  subject::naturals(engine, 0, std::move(output));
+  for (Int expected = 0; expected < 100'000; ++expected) {
+    ASSERT_EQ(naturals.next(), expected);
+    for (int turn = 0; expected % 10'000 == 0 && turn < 100; ++turn) {
+      yield();
+    }
+  }
+}
+
+}  // namespace
+}  // namespace glp::test
