@@ -35,6 +35,10 @@ class Pattern:
         for child in self.children:
             yield from child.variables()
 
+    def filled_types(self) -> Iterator[Type]:
+        for child in self.children:
+            yield from [child.type] if child.is_inverted else child.filled_types()
+
     def with_key(self, name: str, key: Alternative) -> Pattern:
         if self.name != name:
             return replace(self, children=tuple(child.with_key(name, key) for child in self.children))
@@ -65,6 +69,15 @@ class Row:
         narrowed = dict(guard.narrows for guard in self.guards if guard.narrows)
         return [replace(one, type=narrowed.get(one.name, one.type))
                 for pattern in self.patterns for one in pattern.variables()]
+
+    def testable(self) -> list[Pattern]:
+        """The variables that cannot hold the reader of a field which this head fills in.
+
+        A guard sees such a field's value, but a waiting goal is not woken when one variable is
+        assigned another. So whether the guard ever saw it would depend on the schedule.
+        """
+        filled = [each for pattern in self.patterns for each in pattern.filled_types()]
+        return [one for one in self.variables() if not any(map(one.type.can_hold, filled))]
 
     def with_key(self, name: str, key: Alternative) -> Row:
         return replace(self, patterns=tuple(pattern.with_key(name, key) for pattern in self.patterns))
@@ -136,7 +149,7 @@ class Heads:
         return row
 
     def split_by_guard(self, row: Row) -> list[Row]:
-        variables = row.variables()
+        variables = row.testable()
         if not variables:
             return [row]
         guards = self.tests(self.chance.choice(variables), variables)
@@ -184,7 +197,7 @@ class Heads:
 
     def with_waits(self, row: Row, is_gated: bool) -> Row:
         """Adds guards that mostly just wait, or let a term be shared."""
-        for one in row.variables():
+        for one in row.testable():
             roll = self.chance.random()
             if roll < (0.03 if one.type.is_constant else 0.15):
                 row = row.with_guard(Guard(f"ground({one.name}?)", grounds=(one.name,)))

@@ -100,9 +100,12 @@ class Generator:
             return list_of(PARAMETER) if is_generic and self.chance.random() < 0.6 else self.palette.pick()
 
         inputs = [*drivers, *(pick() for _ in range(self.chance.randint(0 if drivers else 1, 2)))]
-        outputs = [drivers[0] if is_generic else self.chance.choice([pick(), *inputs[-1:], self.palette.types[-1]]),
+        outputs = [self.chance.choice([pick(), inputs[-1], self.palette.types[-1]]),
                    *(pick() for _ in range(self.chance.choice([0, 0, 1, 1, 2])))]
-        outputs = [] if not is_generic and self.chance.random() < 0.04 else outputs
+        if is_generic:
+            outputs = [list_of(PARAMETER)] * len(outputs)
+        elif self.chance.random() < 0.04:
+            outputs = []
         arguments = [*map(Slot, inputs), *(Slot(each, True) for each in outputs)]
         order = list(range(len(arguments)))
         if self.chance.random() < 0.3:

@@ -70,7 +70,7 @@ def normalised(answer: str) -> str:
 
 def worst_of(errors: str) -> str:
     """A sanitizer's report or a rejected goal, from among the explanations of failed goals."""
-    found = re.search(r"^.*(ERROR: |runtime error|Assertion|: rejected)", errors, re.M)
+    found = re.search(r"^.*(ERROR: |runtime error|Assertion|type-mismatch)", errors, re.M)
     return errors[max(found.start() - 500, 0):][:3000] if found else ""
 
 
@@ -116,7 +116,7 @@ def check(setup: Setup, programs: list[Program], tally: Counter[str]) -> dict[in
         too_long_to_trace = {goal for program in programs for goal in program.long_goals}
         for schedule, options in RUNS:
             cases = [case for case in ended if "--trace" not in options or case[1] not in too_long_to_trace]
-            answers = solve([apps[schedule], *options, "--max-heap=256M", "--timeout=120"], [goal for _, goal, _ in cases])
+            answers = solve([apps[schedule], *options, "--max-heap=256M", "--timeout=60"], [goal for _, goal, _ in cases])
             for (seed, goal, wanted), got in zip(cases, answers):
                 if got != wanted or outcome(got).startswith("died"):
                     findings.setdefault(seed, f"{goal}\n-- fifo:\n{excerpt(wanted, got)}\n"
