@@ -30,6 +30,9 @@ void block(const Matrix& matrix, Candidate& candidate, PositionId position) {
     const std::vector<PositionId> read = positions_read(matrix, *need);
     const bool is_hidden = std::any_of(
         read.begin(), read.end(), [&](PositionId one) { return is_within(matrix, one, position); });
+    if (need->may_be_filled && need->position == position) {
+      candidate.is_doubtful = true;
+    }
     if (is_hidden && need->kind == Need::Kind::Condition) {
       candidate.is_doubtful = candidate.is_doubtful || matrix.conditions[need->condition].is_subtle;
     }

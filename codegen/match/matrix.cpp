@@ -5,6 +5,7 @@
 
 #include "codegen/match/row_builder.hpp"
 #include "frontend/print.hpp"
+#include "typecheck/subtyping.hpp"
 
 namespace glp2cpp::codegen {
 namespace {
@@ -179,6 +180,21 @@ void RowBuilder::check_produced_writers() {
   }
 }
 
+// Guards see what the head assigns. The runtime notices a goal that holds the writer as a whole
+// argument; for one further down, only the types can tell that it may.
+void RowBuilder::mark_fillable(std::span<Need> needs) const {
+  typecheck::Subtyping subtyping(plan_.typed.automaton());
+  for (Need& need : needs) {
+    const auto fits = [&](const Fill& fill) {
+      const Position& filled = matrix_.positions[fill.position];
+      return filled.parent &&
+             subtyping.is_subtype(filled.type.state, matrix_.positions[need.position].type.state);
+    };
+    need.may_be_filled =
+        need.kind == Need::Kind::Bound && std::any_of(row_.fills.begin(), row_.fills.end(), fits);
+  }
+}
+
 void RowBuilder::add_row(const frontend::Clause& clause, const typecheck::TypedClause& typed) {
   row_ = {};
   row_.sources.resize(clause.variables.size());
@@ -197,6 +213,7 @@ void RowBuilder::add_row(const frontend::Clause& clause, const typecheck::TypedC
   for (const PositionId position : untyped_writers_) {
     need(Condition::Kind::NotWriter, position);
   }
+  const std::size_t head_needs = row_.needs.size();
   for (const auto& [first, second] : twins_) {
     need_identical(Operand::of(first), Operand::of(second), true);
   }
@@ -208,6 +225,7 @@ void RowBuilder::add_row(const frontend::Clause& clause, const typecheck::TypedC
       }
     }
   }
+  mark_fillable(std::span(row_.needs).subspan(head_needs));
   for (const Fill& fill : row_.fills) {
     const Position& position = matrix_.positions[fill.position];
     if (position.parent || !plan_.procedures[id_].is_output[position.index]) {

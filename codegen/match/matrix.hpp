@@ -66,6 +66,9 @@ struct Need {
   Expect expect = Expect::Value;
   ConditionId condition{};
   bool outcome = true;
+
+  // A guard's operand, which the same head may assign through a writer inside the goal.
+  bool may_be_filled = false;
 };
 
 // A term of the head that is assigned to the goal's writer at a position.

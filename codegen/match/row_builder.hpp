@@ -21,6 +21,7 @@ class RowBuilder {
   void read_list(const Term& list, PositionId position);
   void read_writer(const Term& writer, PositionId position);
   void check_produced_writers();
+  void mark_fillable(std::span<Need> needs) const;
 
   void need_key(PositionId position, const Key& key);
   void need_bound(PositionId position, Expect expect);
