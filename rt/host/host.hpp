@@ -247,6 +247,7 @@ class Host final : private Observer, private Resident {
   std::size_t joiners_ = 0;
   std::vector<Parking*> idlers_;
   std::size_t slices_ = 0;
+  std::size_t turns_passed_ = 0;
   std::size_t stops_ = 0;
 
   std::optional<std::thread::id> fiber_thread_;

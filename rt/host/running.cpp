@@ -17,6 +17,10 @@ constexpr std::chrono::seconds kIdleBeforeTrim(1);
 // An engine that has work to do pauses this many times longer between censuses.
 constexpr int kBusyCensusPatience = 8;
 
+// Goals wait for callbacks that are behind, which keeps a producer from outrunning `for_each`. A
+// chain of callbacks may be endless too, so they wait only this many times in a row.
+constexpr std::size_t kMostTurnsPassed = 256;
+
 bool is_due(Clock::time_point time) {
   return time != kForever && time <= Clock::now();
 }
@@ -133,6 +137,10 @@ void Host::run_slice() {
 
 // Does whatever is due, and says whether anything was.
 bool Host::take_turn() {
+  if (can_deliver() && ++turns_passed_ < kMostTurnsPassed) {
+    return false;
+  }
+  turns_passed_ = 0;
   const bool runs = has_work() || is_due(next_timer());
   if (runs) {
     run_slice();
@@ -320,10 +328,10 @@ void Host::live() {
   Clock::time_point trim_time = kForever;
   while (!is_closed_ && !is_evicted_) {
     const bool rests = should_rest();
-    if (can_deliver()) {
-      deliver();
-      give_way();
-    } else if (!rests && take_turn()) {
+    if ((!rests && take_turn()) || can_deliver()) {
+      if (can_deliver()) {
+        deliver();
+      }
       trim_time = kForever;
       give_way();
     } else if (is_due(trim_time)) {

@@ -1,5 +1,9 @@
 glp2cpp_add_script_tests()
 
+# The sample is a project of its own, which knows nothing of these warnings.
+glp2cpp_target_defaults(key_value_server)
+glp2cpp_target_defaults(key_value_tour)
+
 # For lint. test_guest.py builds the guest itself, in several ways.
 foreach(side left right)
   glp_add_library(${side} SOURCE ${side}.glp)

@@ -127,8 +127,8 @@ class Engine {
   // Runs until no goal and no callback is left, waiting for other fibers and threads as needed.
   Report join();
 
-  // Runs one slice, of about a millisecond at most, then the callbacks that are due. It never
-  // waits, and returns `next_step()`.
+  // Runs a slice of about a millisecond, unless callbacks are behind, then the callbacks that are
+  // due. It never waits, and returns `next_step()`.
   std::optional<Clock::time_point> step();
 
   // When the engine needs a step, which may be at once; nothing if it needs none until the host

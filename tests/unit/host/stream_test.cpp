@@ -177,6 +177,32 @@ TEST(BackPressure, AFastHostStaysWithinASmallHeap) {
   EXPECT_EQ(total.get(), Int{200'000} * 199'999 / 2);
 }
 
+TEST(BackPressure, AnEndlessProducerDoesNotOutrunACallback) {
+  Engine engine({.max_heap = 2 << 20, .wake = [] {}});
+  auto [output, ones] = engine.variable<EndlessStream<Int>>();
+  subject::bursts(engine, std::move(output));
+  Int count = 0;
+  ones.for_each([&](Int one) { count += one; });
+  while (count < 200'000 && engine.step()) {
+  }
+  EXPECT_EQ(engine.report().outcome, Outcome::Running);
+}
+
+TEST(BackPressure, AnEndlessChainOfCallbacksStarvesNoGoal) {
+  Engine engine({.wake = [] {}});
+  std::function<void(Int)> again = [&](Int /*value*/) {
+    std::pair ends = engine.variable<Int>();
+    ends.first.set(0);
+    ends.second.then(again);
+  };
+  again(0);
+  const Reader<Int> result = call(engine, subject::double_, 1);
+  for (int steps = 0; steps < 1000; ++steps) {
+    engine.step();
+  }
+  EXPECT_TRUE(result.ready());
+}
+
 TEST(BackPressure, AnEndlessProducerRestsWhileTheHostIsSlow) {
   Engine engine({.max_heap = 1 << 20});
   auto [output, naturals] = engine.variable<EndlessStream<Int>>();

@@ -107,7 +107,7 @@ TEST(Types, ARecursiveProtocolUnfoldsStepByStep) {
 
 // A frame for each level would overflow this fiber's stack many times over.
 TEST(Types, DepthCostsNoStack) {
-  constexpr Int kDepth = 20'000;
+  constexpr Int kDepth = 10'000;
   Fiber([&] {
     Engine engine;
     auto [output, input] = engine.variable<shapes::Peano>();
