@@ -55,6 +55,9 @@ class Host final : private Observer, private Resident {
   // Whether the host has a callback to run, or a handle that is more than an unassigned reader.
   bool may_act();
 
+  // Whether a fiber or a thread is blocked until the engine gets somewhere.
+  [[nodiscard]] bool is_awaited() const { return waiters_ > 0; }
+
   // Has those who wait for the engine as a whole test their conditions.
   void wake_idlers();
 

@@ -1,11 +1,13 @@
-// An open file of the kinds that wake a sleeping thread.
+// The files that wake a sleeping thread.
 #pragma once
 
 #include <unistd.h>
 
 #include <cerrno>
+#include <chrono>
 #include <cstring>
 #include <glp/keys.hpp>
+#include <span>
 
 namespace glp::detail::link {
 
@@ -27,5 +29,8 @@ class Descriptor {
  private:
   int number_;
 };
+
+// Blocks the thread, and says whether one of the files is readable before the deadline.
+bool await_input(std::span<const int> descriptors, std::chrono::steady_clock::time_point deadline);
 
 }  // namespace glp::detail::link

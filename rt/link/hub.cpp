@@ -11,9 +11,6 @@ namespace {
 constexpr std::chrono::milliseconds kIdleBeforeCollection{5};
 constexpr int kCollectionShare = 100;
 
-// About what it costs to fall asleep and be woken, on both sides.
-constexpr std::chrono::microseconds kSpinTime{100};
-
 }  // namespace
 
 Hub::~Hub() {
@@ -189,10 +186,6 @@ std::vector<int> Hub::descriptors() const {
     found.push_back(listener->descriptor());
   }
   return found;
-}
-
-bool Hub::expects_input() const {
-  return Clock::now() < last_input_ + kSpinTime;
 }
 
 }  // namespace glp::detail::link

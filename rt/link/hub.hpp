@@ -48,9 +48,6 @@ class Hub {
   [[nodiscard]] Clock::time_point deadline() const;
   [[nodiscard]] std::vector<int> descriptors() const;
 
-  // Whether a peer has sent data so lately that more is likely before a sleep would pay.
-  [[nodiscard]] bool expects_input() const;
-
   // For an owner who knows that no peer can ever act again.
   void end_in_deadlock();
 

@@ -113,11 +113,11 @@ bool Agent::wait_for_work(rt::Clock::time_point deadline) {
   if (!hub_->may_sleep()) {
     return true;
   }
-  const std::vector<int> descriptors = hub_->descriptors();
+  std::vector<int> descriptors = hub_->descriptors();
   const rt::Clock::time_point due =
       std::min(hub_->deadline(), timer && !hub_->is_paused() ? *timer : rt::link::kNever);
   const bool is_helpless = due == rt::link::kNever && descriptors.empty() && !hub_->is_paused();
-  if (!crew_.sleep(index_, descriptors, std::min(due, deadline), is_helpless)) {
+  if (!crew_.sleep(index_, std::move(descriptors), std::min(due, deadline), is_helpless)) {
     hub_->end_in_deadlock();
   }
   return true;

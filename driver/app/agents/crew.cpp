@@ -1,28 +1,10 @@
 #include "driver/app/agents/crew.hpp"
 
-#include <poll.h>
 #include <sys/eventfd.h>
 
 #include <utility>
-#include <vector>
 
 namespace glp2cpp::app {
-namespace {
-
-void wait_for_files(int bell, std::span<const int> descriptors, Crew::Time deadline) {
-  constexpr long kBillion = 1'000'000'000;
-  std::vector<pollfd> files{{bell, POLLIN, 0}};
-  for (const int descriptor : descriptors) {
-    files.push_back({descriptor, POLLIN, 0});
-  }
-  const std::chrono::nanoseconds delay = deadline - std::chrono::steady_clock::now();
-  if (delay.count() > 0) {
-    const timespec timeout{delay.count() / kBillion, delay.count() % kBillion};
-    ppoll(files.data(), files.size(), &timeout, nullptr);
-  }
-}
-
-}  // namespace
 
 Crew::Member::Member() : bell(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)) {}
 
@@ -47,8 +29,7 @@ void Crew::look_for_deadlock() {
   }
 }
 
-bool Crew::sleep(std::size_t member, std::span<const int> descriptors, Time deadline,
-                 bool helpless) {
+bool Crew::sleep(std::size_t member, std::vector<int> descriptors, Time deadline, bool helpless) {
   Member& self = members_[member];
   std::unique_lock lock(mutex_);
   if (!self.is_rung) {
@@ -57,7 +38,8 @@ bool Crew::sleep(std::size_t member, std::span<const int> descriptors, Time dead
     helpless_ += helpless ? 1 : 0;
     look_for_deadlock();
     lock.unlock();
-    wait_for_files(self.bell.number(), descriptors, deadline);
+    descriptors.push_back(self.bell.number());
+    glp::detail::link::await_input(descriptors, deadline);
     lock.lock();
     self.is_asleep = false;
     helpless_ -= std::exchange(self.is_helpless, false) ? 1 : 0;

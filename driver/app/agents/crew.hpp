@@ -6,7 +6,7 @@
 #include <condition_variable>
 #include <deque>
 #include <mutex>
-#include <span>
+#include <vector>
 
 #include "rt/link/descriptor.hpp"
 
@@ -22,7 +22,7 @@ class Crew {
 
   // Blocks until the member is woken, a descriptor is readable or the deadline has come. If it is
   // `helpless`, only another member can give it work. Returns false once that is so of all.
-  bool sleep(std::size_t member, std::span<const int> descriptors, Time deadline, bool helpless);
+  bool sleep(std::size_t member, std::vector<int> descriptors, Time deadline, bool helpless);
 
   // One member's limit ends the whole run.
   void call_off();

@@ -82,11 +82,24 @@ void HubAttachment::before_sleep(Host& host) {
   if (!hub_.is_active()) {
     return;
   }
-  if (!hub_.may_sleep()) {
+  if (!hub_.may_sleep() || watch_sockets()) {
     host.bell()->ring();
-  } else if (lookout_) {
-    lookout_->arm(hub_.descriptors());
   }
+}
+
+// Says whether input has come already. An event loop is never kept waiting.
+bool HubAttachment::watch_sockets() {
+  const std::vector<int> descriptors = hub_.descriptors();
+  if (descriptors.empty()) {
+    return false;
+  }
+  const Clock::time_point due =
+      std::min(hub_.deadline(), host_.machine().next_deadline().value_or(kNever));
+  if (host_.is_awaited() && lookout_->nap(descriptors, due)) {
+    return true;
+  }
+  lookout_->arm(descriptors);
+  return false;
 }
 
 // The engine reports why it stopped, so its links need not.

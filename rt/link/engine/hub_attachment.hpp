@@ -62,6 +62,7 @@ class HubAttachment final : public Attachment,
   [[nodiscard]] Clock::time_point deadline() const override { return hub_.deadline(); }
 
   void post_lookout();
+  bool watch_sockets();
 
   Host& host_;
   Hub hub_;

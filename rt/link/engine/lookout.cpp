@@ -3,6 +3,7 @@
 #include <sys/epoll.h>
 #include <sys/eventfd.h>
 
+#include <algorithm>
 #include <array>
 
 namespace glp::detail::link {
@@ -18,6 +19,22 @@ Lookout::Lookout(std::shared_ptr<Bell> bell)
 Lookout::~Lookout() {
   eventfd_write(stop_.number(), 1);
   thread_.join();
+}
+
+bool Lookout::nap(std::span<const int> descriptors, Clock::time_point deadline) {
+  constexpr std::chrono::milliseconds kNap{1};
+  constexpr std::size_t kMostPenalty = 1024;
+  if (naps_to_skip_ > 0) {
+    --naps_to_skip_;
+    return false;
+  }
+  if (await_input(descriptors, std::min(deadline, Clock::now() + kNap))) {
+    nap_penalty_ /= 2;
+    return true;
+  }
+  naps_to_skip_ = nap_penalty_;
+  nap_penalty_ = std::min(4 * nap_penalty_ + 1, kMostPenalty);
+  return false;
 }
 
 // A file that has been closed leaves the set by itself.

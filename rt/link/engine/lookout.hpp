@@ -19,6 +19,11 @@ class Lookout {
   Lookout& operator=(const Lookout&) = delete;
   ~Lookout();
 
+  // Waits for input on this thread instead, which saves two wake-ups when a reply comes soon. It
+  // holds up the engine and the thread's fibers, so it is brief, and ever rarer while nothing
+  // comes.
+  bool nap(std::span<const int> descriptors, Clock::time_point deadline);
+
   // Rings once for each of these that is or becomes readable.
   void arm(std::span<const int> descriptors) const;
 
@@ -28,6 +33,8 @@ class Lookout {
   std::shared_ptr<Bell> bell_;
   Descriptor watched_;
   Descriptor stop_;
+  std::size_t naps_to_skip_ = 0;
+  std::size_t nap_penalty_ = 0;
   std::thread thread_;
 };
 
