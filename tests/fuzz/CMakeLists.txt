@@ -18,3 +18,4 @@ endfunction()
 
 glp2cpp_add_fuzzer(program glp2cpp_typecheck)
 glp2cpp_add_fuzzer(goal glp2cpp_typecheck)
+glp2cpp_add_fuzzer(wire glp2cpp_hub)
