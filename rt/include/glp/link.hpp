@@ -112,9 +112,9 @@ inline constexpr bool kIsWriter = false;
 template <typename T>
 inline constexpr bool kIsWriter<Writer<T>> = true;
 
-struct Side {
+struct RootType {
   template <typename End>
-  Side(Protocol<End> protocol)
+  RootType(glp::Protocol<End> protocol)
       : table(protocol.table), is_reversed(protocol.is_reversed), is_writer(kIsWriter<End>) {}
 
   const char* table;
@@ -125,15 +125,16 @@ struct Side {
 struct Api {
   using OnPeer = std::function<void(Linked<Handle>)>;
 
-  static Linked<Handle> connect(Engine& engine, Side side, Wire wire, const LinkOptions& options);
-  static Linked<Handle> connect(Engine& engine, Side side, std::string_view address,
+  static Linked<Handle> connect(Engine& engine, RootType type, Wire wire,
                                 const LinkOptions& options);
-  static Linked<Handle> listen(Engine& engine, Side side, std::string_view address,
+  static Linked<Handle> connect(Engine& engine, RootType type, std::string_view address,
+                                const LinkOptions& options);
+  static Linked<Handle> listen(Engine& engine, RootType type, std::string_view address,
                                const LinkOptions& options);
-  static Server serve(Engine& engine, Side side, std::string_view address, OnPeer on_peer,
+  static Server serve(Engine& engine, RootType type, std::string_view address, OnPeer on_peer,
                       const LinkOptions& options);
 
-  static Link view(Host& host, std::shared_ptr<LinkRecord> record);
+  static glp::Link view(Host& host, std::shared_ptr<LinkRecord> record);
 
   template <typename End>
   static Linked<End> typed(Linked<Handle> linked) {

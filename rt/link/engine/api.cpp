@@ -6,11 +6,11 @@
 namespace glp::detail::link {
 namespace {
 
-std::shared_ptr<const Terms> terms_for(Side side, const LinkOptions& options) {
+std::shared_ptr<const Terms> terms_for(RootType type, const LinkOptions& options) {
   using View = Protocol::View;
-  const View reversed = side.is_writer ? View::PeerWriter : View::PeerReader;
-  return std::make_shared<const Terms>(side.table, options,
-                                       side.is_reversed ? reversed : View::Own);
+  const View reversed = type.is_writer ? View::PeerWriter : View::PeerReader;
+  return std::make_shared<const Terms>(type.table, options,
+                                       type.is_reversed ? reversed : View::Own);
 }
 
 // A new link as the host gets it. It is filled under the lock, and must be destroyed outside it.
@@ -34,12 +34,12 @@ glp::Link Api::view(Host& host, std::shared_ptr<LinkRecord> record) {
   return link;
 }
 
-Linked<Handle> Api::connect(Engine& engine, Side side, Wire wire, const LinkOptions& options) {
+Linked<Handle> Api::connect(Engine& engine, RootType type, Wire wire, const LinkOptions& options) {
   if (wire.pipe_ == nullptr) {
     throw Error(Fault::Spent, "the wire has been used or moved from");
   }
   Host& host = Insider::host(engine);
-  const std::shared_ptr<const Terms> terms = terms_for(side, options);
+  const std::shared_ptr<const Terms> terms = terms_for(type, options);
   Linked<Handle> linked;
   with_access(host, [&] {
     wire.pipe_->set_wake([bell = host.bell()] { bell->ring(); });
@@ -50,10 +50,10 @@ Linked<Handle> Api::connect(Engine& engine, Side side, Wire wire, const LinkOpti
   return linked;
 }
 
-Linked<Handle> Api::connect(Engine& engine, Side side, std::string_view address,
+Linked<Handle> Api::connect(Engine& engine, RootType type, std::string_view address,
                             const LinkOptions& options) {
   Host& host = Insider::host(engine);
-  const std::shared_ptr<const Terms> terms = terms_for(side, options);
+  const std::shared_ptr<const Terms> terms = terms_for(type, options);
   Linked<Handle> linked;
   with_access(host, [&] {
     HubAttachment& attachment = HubAttachment::of(host);
@@ -65,10 +65,10 @@ Linked<Handle> Api::connect(Engine& engine, Side side, std::string_view address,
   return linked;
 }
 
-Linked<Handle> Api::listen(Engine& engine, Side side, std::string_view address,
+Linked<Handle> Api::listen(Engine& engine, RootType type, std::string_view address,
                            const LinkOptions& options) {
   Host& host = Insider::host(engine);
-  const std::shared_ptr<const Terms> terms = terms_for(side, options);
+  const std::shared_ptr<const Terms> terms = terms_for(type, options);
   Linked<Handle> linked;
   with_access(host, [&] {
     HubAttachment& attachment = HubAttachment::of(host);
@@ -81,10 +81,10 @@ Linked<Handle> Api::listen(Engine& engine, Side side, std::string_view address,
   return linked;
 }
 
-Server Api::serve(Engine& engine, Side side, std::string_view address, OnPeer on_peer,
+Server Api::serve(Engine& engine, RootType type, std::string_view address, OnPeer on_peer,
                   const LinkOptions& options) {
   Host& host = Insider::host(engine);
-  const std::shared_ptr<const Terms> terms = terms_for(side, options);
+  const std::shared_ptr<const Terms> terms = terms_for(type, options);
   Server server;
   server.record_ = std::make_shared<ServerRecord>(ServerRecord{nullptr, std::move(on_peer)});
   const auto admit = [&host, terms, weak = std::weak_ptr(server.record_)](auto pipe) {
