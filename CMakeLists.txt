@@ -30,6 +30,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 include(GNUInstallDirs)
 include(driver/cmake/Dependencies.cmake)
 include(driver/cmake/ProjectTargets.cmake)
+include(driver/cmake/RuntimeVersion.cmake)
 
 foreach(folder frontend typecheck codegen rt driver)
   glp2cpp_add_folders(${folder})

@@ -94,6 +94,7 @@ std::vector<bool> grounded_variables(const frontend::Clause& clause) {
 
 Plan plan_program(const typecheck::TypedProgram& typed, const Options& options) {
   Plan plan{typed, options.schedule, {}};
+  plan.is_module = options.is_module;
   for (const ProcedureId id : plan.program().procedures.ids()) {
     plan.procedures.add(plan_procedure(plan, id, options));
     const std::vector<frontend::Clause>& clauses = plan.program().procedures[id].clauses;

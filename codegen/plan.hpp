@@ -47,6 +47,8 @@ struct Plan {
   // False if some clause copies a term and neither a guard nor its type says that it is ground.
   bool marks_all_sharing = true;
 
+  bool is_module = false;
+
   [[nodiscard]] const frontend::Program& program() const { return typed.program(); }
 };
 

@@ -16,6 +16,9 @@ struct Options {
   // Without a `main`, the file defines `const glp::detail::Program NAME_SPACE::detail::kProgram`.
   bool main = true;
   std::string name_space = "program";
+
+  // Makes the file a loadable module instead. It needs `main` to be false.
+  bool is_module = false;
 };
 
 // One C++ file, indented but not yet formatted. Declarations are separated by empty lines.

@@ -60,7 +60,8 @@ std::string executable_bytes(const Checked& checked, const Options& options) {
 }
 
 void write_files(const Checked& checked, const Options& options) {
-  Words destinations = {options.output, options.header, options.executable, options.depfile};
+  Words destinations = {options.output, options.header, options.executable, options.module,
+                        options.depfile};
   std::erase(destinations, "");
   check_destinations(destinations, checked.files);
 
@@ -74,8 +75,12 @@ void write_files(const Checked& checked, const Options& options) {
   if (!options.executable.empty()) {
     outputs.push_back({options.executable, executable_bytes(checked, options), true});
   }
+  if (!options.module.empty()) {
+    outputs.push_back({options.module, executable_bytes(checked, options), true});
+  }
   if (!options.depfile.empty()) {
-    const std::string& target = options.executable.empty() ? options.output : options.executable;
+    const std::string& built = options.module.empty() ? options.executable : options.module;
+    const std::string& target = built.empty() ? options.output : built;
     outputs.push_back({options.depfile,
                        dependency_rule(target, options.path, checked.files, checked.directories)});
   }

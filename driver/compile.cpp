@@ -41,9 +41,11 @@ void show_diagnostics(const frontend::Diagnostics& diagnostics, const frontend::
 }
 
 codegen::Options codegen_options(const Options& options) {
+  const bool is_module = !options.module.empty() || options.emit == Emit::Module;
   return {.schedule = options.fifo ? codegen::Schedule::Fifo : codegen::Schedule::Fast,
-          .main = options.header.empty(),
-          .name_space = options.name_space};
+          .main = options.header.empty() && !is_module,
+          .name_space = options.name_space,
+          .is_module = is_module};
 }
 
 std::string laid_out(const std::string& code, const Options& options) {
@@ -84,6 +86,7 @@ std::string emit_program(const typecheck::TypedProgram& program, const Options& 
     case Emit::Identities:
       return typecheck::print_identities(program);
     case Emit::Cpp:
+    case Emit::Module:
       break;
   }
   return laid_out(translate_program(program, options), options);

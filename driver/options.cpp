@@ -66,11 +66,13 @@ void add_actions(CLI::App& app, Options& options) {
   add_text(app, "--header", "FILE", options.header,
            "With -o: write a typed C++ interface, and leave out main");
   add_text(app, "--exe", "FILE", options.executable, "Build a native executable");
+  add_text(app, "--module", "FILE", options.module, "Build a module for other programs to load");
   app.add_option("--run", options.goal, "Build a cached executable and run GOAL")
       ->type_name("GOAL");
   app.add_flag("--repl", options.repl, "Build a cached executable and read goals at a prompt");
   add_choice(app, "--emit", options.emit,
              {{"cpp", Emit::Cpp},
+              {"module", Emit::Module},
               {"automata", Emit::Automata},
               {"linked", Emit::Linked},
               {"trees", Emit::Trees},
@@ -130,7 +132,8 @@ std::string default_namespace(const std::filesystem::path& program) {
 
 void check_combination(const Options& options) {
   const bool runs = options.goal || options.repl;
-  const bool writes = !options.output.empty() || !options.executable.empty();
+  const bool is_module = !options.module.empty();
+  const bool writes = !options.output.empty() || !options.executable.empty() || is_module;
   const bool builds = runs || !options.executable.empty();
   const bool embeds = !options.header.empty();
   require(!embeds || !options.output.empty(), "--header needs -o");
@@ -147,20 +150,23 @@ void check_combination(const Options& options) {
   }
   require(!options.path.empty(), "no program was given; see glp2cpp --help");
   require(options.check || runs || writes,
-          "nothing to do: give --check, -o FILE, --exe FILE, --run GOAL or --repl");
+          "nothing to do: give --check, -o FILE, --exe FILE, --module FILE, --run GOAL or --repl");
   require(!options.check || !(runs || writes), "--check writes and runs nothing; give it alone");
   require(!options.repl || !(options.goal || writes), "--repl goes with no other action");
   require(!embeds || !builds, "--header leaves out main, so no executable can be built with it");
-  require(options.emit == Emit::Cpp || !(builds || embeds), "--emit goes with no action but -o");
+  require(!is_module || !(builds || embeds), "--module goes with no action but -o");
+  require(options.emit == Emit::Cpp || !(builds || embeds || is_module),
+          "--emit goes with no action but -o");
   require(options.name_space.empty() || embeds, "--namespace needs --header");
   if (!options.name_space.empty() && !codegen::header::is_usable_namespace(options.name_space)) {
     throw Error(fmt::format("'{}' cannot be the C++ namespace of a program", options.name_space));
   }
   require(!options.link_statically || builds, "--static needs --exe");
-  require(
-      options.depfile.empty() || !options.executable.empty() || (writes && options.output != "-"),
-      "--depfile needs a file from -o or --exe");
+  require(options.depfile.empty() || !options.executable.empty() || is_module ||
+              (writes && options.output != "-"),
+          "--depfile needs a file from -o, --exe or --module");
   require(options.executable != "-", "--exe needs a file name");
+  require(options.module != "-", "--module needs a file name");
   require(options.program_arguments.empty() || runs, "words after `--` need --run or --repl");
 }
 

@@ -7,7 +7,7 @@
 
 namespace glp2cpp::driver {
 
-enum class Emit { Cpp, Automata, Linked, Trees, Ir, Identities };
+enum class Emit { Cpp, Module, Automata, Linked, Trees, Ir, Identities };
 
 struct Options {
   std::string path;
@@ -17,6 +17,7 @@ struct Options {
   std::string output;
   std::string header;
   std::string executable;
+  std::string module;
   std::string depfile;
 
   // The name of the key files to make; empty if not asked for.

@@ -86,6 +86,15 @@ Words Toolchain::command(const std::string& source, const std::string& executabl
   }
   append(words, compile_flags());
   append(words, {"-O" + options_.optimisation, "-pipe", source, "-o", executable});
+  // A module calls the runtime of the program that loads it, which exports just that much.
+  if (!options_.module.empty()) {
+    append(words, {"-shared", "-fPIC", "-fvisibility=hidden", "-Wl,--as-needed"});
+    return words;
+  }
+  if (!options_.link_statically) {
+    append(words,
+           {"-Xlinker", "--dynamic-list=" + include_directory_ + "/glp/detail/exported.list"});
+  }
   // With its dependencies inside, a program starts sooner and runs where they are not installed.
   append(words, archives());
   append(words, {"-L" + library_directory_, "-Wl,--gc-sections,--as-needed", "-pthread"});

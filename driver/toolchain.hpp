@@ -18,7 +18,8 @@ class Toolchain {
   Words compile_flags() const;
   Words link_flags() const;
 
-  // Returns the bytes of the executable. Throws Error if the compiler fails, after showing why.
+  // Returns the bytes of the executable or module. Throws Error if the compiler fails, after
+  // showing why.
   std::string build(const std::string& code) const;
 
   // A text that changes when anything does, besides the code, that goes into an executable.

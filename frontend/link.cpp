@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "frontend/limits.hpp"
+#include "frontend/resolve/activation.hpp"
 #include "frontend/resolve/clause_resolver.hpp"
 #include "frontend/resolve/linker.hpp"
 #include "frontend/resolve/unfold.hpp"
@@ -86,6 +87,7 @@ Program link(Sources sources, Diagnostics& diagnostics) {
   resolve_types(linker);
   resolve_clauses(linker);
   unfold_defined_guards(program, diagnostics);
+  name_declarations(linker);
   mark_reachable(linker);
   return program;
 }
@@ -99,7 +101,11 @@ std::optional<Clause> parse_goal(const Program& program, std::string_view text,
   syntax->head.range = syntax->range.start();
   Scopes scopes;
   const ModuleId scope = add_goal_scope(program, scopes);
-  return ClauseResolver(program, scopes, scope, diagnostics).resolve(*syntax);
+  std::optional<Clause> goal = ClauseResolver(program, scopes, scope, diagnostics).resolve(*syntax);
+  if (goal) {
+    name_declarations(program, scopes, scope, *goal, diagnostics);
+  }
+  return goal;
 }
 
 }  // namespace glp2cpp::frontend

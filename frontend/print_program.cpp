@@ -31,6 +31,11 @@ class ProgramPrinter {
     for (const auto& [id, name] : procedures_) {
       text += program_.procedures[id].is_from_root() ? "" : procedure_text(id);
     }
+    for (const auto& [key, declaration] : declared_) {
+      Declaration renamed = *declaration;
+      rename(renamed.arguments);
+      text += fmt::format("\nimported {}\n", print_declaration(key.first, renamed));
+    }
     return text.starts_with('\n') ? text.substr(1) : text;
   }
 
@@ -48,6 +53,10 @@ class ProgramPrinter {
       for (const Clause& clause : procedure.clauses) {
         collect_calls(clause.as_written().guards, pending);
         collect_calls(clause.as_written().body, pending);
+        for (const Call& call : clause.body) {
+          collect_declared(call.findable);
+          collect_declared(call.posted ? std::vector{*call.posted} : std::vector<Declared>());
+        }
       }
     }
     while (!pending_types_.empty()) {
@@ -63,6 +72,19 @@ class ProgramPrinter {
         procedure_names_.emplace(guard_info(*call.guard).name, call.arguments.size());
       } else {
         pending.push_back(*call.procedure);
+      }
+    }
+  }
+
+  // `run` and `find_type` name these in terms, which are not renamed.
+  void collect_declared(const std::vector<Declared>& all) {
+    for (const Declared& declared : all) {
+      const Procedure& procedure = program_.procedures[declared.procedure];
+      const Declaration& declaration =
+          declared.import ? program_.imports[*declared.import].declaration : procedure.declaration;
+      if (!procedure.is_public()) {
+        declared_.try_emplace({procedure.name, procedure.arity()}, &declaration);
+        collect_types(declaration.arguments);
       }
     }
   }
@@ -184,6 +206,7 @@ class ProgramPrinter {
   std::map<ProcedureId, std::string> procedures_;
   std::map<TypeId, std::string> types_;
   std::vector<TypeId> pending_types_;
+  std::map<NameAndArity, const Declaration*> declared_;
 
   // The names that are taken.
   std::set<NameAndArity> procedure_names_;

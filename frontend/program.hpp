@@ -90,6 +90,12 @@ struct Declaration {
   SourceRange range;
 };
 
+// A declaration in some scope: that of the import if there is one, or else the procedure's own.
+struct Declared {
+  ProcedureId procedure{};
+  std::optional<ImportId> import;
+};
+
 // A guard or a body goal. It has either `guard` or `procedure`.
 struct Call {
   std::optional<BuiltinGuard> guard;
@@ -100,6 +106,11 @@ struct Call {
 
   std::vector<Term> arguments;
   SourceRange range;
+
+  // For the root's `run`, the declaration of the goal if this clause writes it out. For its
+  // `find_type`, those that the query may name. Neither is set in a clause as written.
+  std::optional<Declared> posted{};
+  std::vector<Declared> findable{};
 };
 
 struct Clause {
@@ -121,7 +132,7 @@ struct Clause {
   // Terms that came from a guard's unit clause have the range of the call.
   std::vector<Call> unfolded_guards;
 
-  // Null unless the clause had defined guards.
+  // Null unless the clause had defined guards, or the checker has filled in a `find_type`.
   std::shared_ptr<const Clause> before_unfolding;
 
   const Clause& as_written() const { return before_unfolding ? *before_unfolding : *this; }
@@ -141,6 +152,9 @@ struct Procedure {
 
   // Declared in the root without clauses.
   bool is_builtin = false;
+
+  // Imported without clauses anywhere, to declare the goals that are run on a loaded module.
+  bool is_external = false;
 
   // Clauses were left out after an error, so its coverage means nothing.
   bool is_incomplete = false;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "typecheck/activation.hpp"
 #include "typecheck/clause_errors.hpp"
 #include "typecheck/graph.hpp"
 #include "typecheck/imports.hpp"
@@ -22,9 +23,10 @@ Graph call_graph(const frontend::Program& program, bool parameterised_only) {
   for (const ProcedureId id : program.procedures.ids()) {
     for (const frontend::Clause& clause : program.procedures[id].clauses) {
       for (const frontend::Call& call : clause.body) {
-        if (call.procedure &&
-            (!parameterised_only || has_parameters(program.procedures[*call.procedure]))) {
-          graph[index_of(id)].push_back(index_of(*call.procedure));
+        const std::optional<ProcedureId> callee =
+            call.posted ? call.posted->procedure : call.procedure;
+        if (callee && (!parameterised_only || has_parameters(program.procedures[*callee]))) {
+          graph[index_of(id)].push_back(index_of(*callee));
         }
       }
     }
@@ -49,6 +51,9 @@ Diagnostics with_names_from(const Diagnostics& found, const Diagnostics& named) 
 
 void Checker::check_program(Diagnostics& diagnostics) {
   check_procedures(declare_program(diagnostics), diagnostics);
+  if (!diagnostics.has_errors()) {
+    embed_identities(environment_, program_);
+  }
 }
 
 // A goal that calls a procedure which inspects its parameter needs all the instantiations that the
@@ -249,15 +254,17 @@ std::vector<Type> Checker::goal_variable_types(const frontend::Clause& goal) {
 }
 
 bool Checker::check_goal(const frontend::Clause& goal, Diagnostics& diagnostics) {
+  const std::optional<frontend::Clause> posting = with_posted_goals(program_, goal);
   Diagnostics found;
   verdicts_.until_settled([&] {
     found = {};
     environment_.is_goal = true;
-    ModedClause moded(environment_, goal, {});
+    ModedClause moded(environment_, posting ? *posting : goal, {});
     infer_bindings(moded);
     check_srsw(moded, report_clause_errors({moded, std::nullopt, found}), found);
     environment_.is_goal = false;
   });
+  check_identities(environment_, goal, found);
 
   // Past a limit nothing more is checked, so every later goal is refused too.
   environment_.types.expander.forget_limit_report();

@@ -1,4 +1,5 @@
 #include "typecheck/procedure_check.hpp"
+#include "typecheck/activation.hpp"
 
 #include <algorithm>
 #include <iterator>
@@ -145,7 +146,8 @@ class ProcedureChecker {
 
   void check(const frontend::Clause& clause, Diagnostics& found) {
     const std::size_t before = found.error_count();
-    ModedClause moded(environment_, clause, arguments_);
+    const std::optional<frontend::Clause> posting = with_posted_goals(environment_.program, clause);
+    ModedClause moded(environment_, posting ? *posting : clause, arguments_);
     infer_bindings(moded);
     const Explained explained = report_clause_errors({moded, id_, found});
     add_uses(moded, result_.verdict);
@@ -154,6 +156,7 @@ class ProcedureChecker {
     }
     if (extent_ == Extent::Whole) {
       check_srsw(moded, explained, found);
+      check_identities(environment_, clause, found);
       result_.clauses.push_back(typed_clause(moded));
       if (found.error_count() == before && !procedure_.is_from_root()) {
         warn_of_loopholes(moded, found);

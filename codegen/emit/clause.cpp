@@ -120,7 +120,7 @@ class ClauseEmitter {
 
   void declare_site_for(const std::string& value) {
     if (!has_site_ && value.find("(kHere, ") != std::string::npos) {
-      code_.line("constexpr Site kHere = site({}, {});", scope_.symbols.number(id_), clause_);
+      code_.line("const Site kHere = {};", scope_.symbols.site(id_, clause_));
       has_site_ = true;
     }
   }

@@ -28,7 +28,7 @@ std::string title_case(std::string_view words) {
 
 }  // namespace
 
-Symbols::Symbols(const Plan& plan) {
+Symbols::Symbols(const Plan& plan) : is_module_(plan.is_module) {
   for (const ProcedureId id : plan.procedures.ids()) {
     const frontend::Procedure& procedure = plan.program().procedures[id];
     const Role role = plan.procedures[id].role;
@@ -72,7 +72,7 @@ void Symbols::number_atoms() {
 }
 
 std::string Symbols::record(ProcedureId id) const {
-  return fmt::format("kProcedures[{}]", number(id));
+  return fmt::format("{}[{}]", is_module_ ? guest() + "procedures" : "kProcedures", number(id));
 }
 
 std::size_t Symbols::atom_index(const std::string& text) const {
@@ -87,8 +87,17 @@ const std::string& Symbols::atom_name(const std::string& text) {
   return atom.name;
 }
 
+std::string Symbols::atom_number(const std::string& text) {
+  return is_module_ ? fmt::format("{}atoms[{}]", guest(), atom_name(text)) : atom_name(text);
+}
+
+std::string Symbols::site(ProcedureId id, std::size_t clause) const {
+  const std::string first = is_module_ ? guest() + "first_procedure + " : "";
+  return fmt::format("site({}{}, {})", first, number(id), clause);
+}
+
 std::string Symbols::header(const Key& shape) {
-  return fmt::format("functor({}, {})", atom_name(shape.text), shape.arity);
+  return fmt::format("functor({}, {})", atom_number(shape.text), shape.arity);
 }
 
 std::string Symbols::constant(const Term& term) {
@@ -96,7 +105,7 @@ std::string Symbols::constant(const Term& term) {
     case TermKind::Nil:
       return "kNil";
     case TermKind::String:
-      return fmt::format("atom({})", atom_name(term.text));
+      return fmt::format("atom({})", atom_number(term.text));
     case TermKind::Integer:
       return call_text(glp::detail::fits_small(term.integer) ? "small" : "e.integer",
                        {integer_literal(term.integer)});
@@ -110,7 +119,8 @@ std::string Symbols::constant(const Term& term) {
   if (is_new) {
     literals_.push_back(entry->first);
   }
-  return fmt::format("e.literal({})", entry->second);
+  return fmt::format("e.literal({}{})", is_module_ ? guest() + "first_literal + " : "",
+                     entry->second);
 }
 
 std::string enumerator(Op op) {

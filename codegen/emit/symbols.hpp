@@ -27,6 +27,12 @@ class Symbols {
   [[nodiscard]] std::size_t atom_index(const std::string& text) const;
   const std::string& atom_name(const std::string& text);
 
+  // In a module, atoms, literals and sites have the numbers of the machine that loads it, which
+  // this prefix leads to. Only `case` labels keep the module's own.
+  [[nodiscard]] std::string guest() const { return is_module_ ? "e.guest->" : ""; }
+  std::string atom_number(const std::string& text);
+  [[nodiscard]] std::string site(ProcedureId id, std::size_t clause) const;
+
   // An expression for a structure's header, and one for a ground term.
   std::string header(const Key& shape);
   std::string constant(const Term& term);
@@ -41,6 +47,7 @@ class Symbols {
   void collect_atoms(const std::vector<Term>& terms);
   void number_atoms();
 
+  bool is_module_;
   Names names_;
   Store<ProcedureId, std::string> functions_;
   std::map<std::string, Atom> atoms_;

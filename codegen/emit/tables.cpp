@@ -1,5 +1,6 @@
 // The constant data that describes a program to the runtime.
 #include "codegen/emit/emit.hpp"
+#include "codegen/emit/exports.hpp"
 #include "codegen/emit/notation.hpp"
 
 namespace glp2cpp::codegen {
@@ -123,6 +124,7 @@ void emit_tables(Code& code, const Plan& plan, const Symbols& symbols) {
   code.line(".literals = kLiterals,");
   code.line(".literal_count = {},", symbols.literals().size());
   code.line(".marks_all_sharing = {},", plan.marks_all_sharing);
+  emit_exports_field(code, plan);
   code.line("}};");
 }
 

@@ -39,7 +39,7 @@ std::string key_test(Scope& scope, PositionId position, const Key& key) {
     case Key::Kind::Nil:
       return term + " == kNil";
     case Key::Kind::String:
-      return fmt::format("{} == atom({})", term, scope.symbols.atom_name(key.text));
+      return fmt::format("{} == atom({})", term, scope.symbols.atom_number(key.text));
     case Key::Kind::Real:
       return fmt::format("is_real({0}) && real_value({0}) == {1}", term, real_literal(key.real));
     default:

@@ -149,7 +149,7 @@ class TreeEmitter {
 
   std::string case_value(const Key& key) {
     if (key.kind == Key::Kind::Structure) {
-      return call_text("bits", {scope_.symbols.header(key)});
+      return fmt::format("bits(functor({}, {}))", scope_.symbols.atom_name(key.text), key.arity);
     }
     return key.kind == Key::Kind::String ? scope_.symbols.atom_name(key.text)
                                          : integer_literal(key.integer);
@@ -165,7 +165,9 @@ class TreeEmitter {
       }
       return;
     }
-    code_.line("switch ({}({})) {{", kSelectors[index_of(sort)], scope_.variable(node.position));
+    const std::string owner = sort == Sort::SmallInteger ? "" : scope_.symbols.guest();
+    code_.line("switch ({}{}({})) {{", owner, kSelectors[index_of(sort)],
+               scope_.variable(node.position));
     for (const auto& [key, child] : cases) {
       code_.line("case {}: {{", case_value(key));
       jump_or(child, &TreeEmitter::emit_node);

@@ -33,7 +33,7 @@ Application::Application(const rt::Program& tables, std::string_view packed_sour
 std::optional<Goal> Application::read_goal(std::string_view text, Console& console) {
   frontend::Diagnostics diagnostics;
   std::optional<frontend::Clause> clause = frontend::parse_goal(program(), text, diagnostics);
-  if (clause && typecheck::check_goal(typed_, *clause, diagnostics)) {
+  if (clause && modules_.check_goal(typed_, *clause, diagnostics)) {
     return Goal{std::string(text), std::move(*clause)};
   }
   console.explain(frontend::render_text(diagnostics, program().sources,

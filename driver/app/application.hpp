@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "driver/app/console.hpp"
+#include "driver/app/modules.hpp"
 #include "typecheck/typed_program.hpp"
 
 namespace glp2cpp::app {
@@ -25,9 +26,10 @@ class Application {
   // Throws `Error` if the packed sources are not those of the tables.
   Application(const rt::Program& tables, std::string_view packed_sources);
 
-  [[nodiscard]] const rt::Program& tables() const { return tables_; }
+  [[nodiscard]] rt::Program tables() const { return modules_.with_exports(tables_); }
   [[nodiscard]] const frontend::Program& program() const { return typed_.program(); }
   typecheck::TypedProgram& typed() { return typed_; }
+  Modules& modules() { return modules_; }
 
   // Gives nothing, and explains why, if the goal is malformed or ill-typed.
   std::optional<Goal> read_goal(std::string_view text, Console& console);
@@ -40,6 +42,7 @@ class Application {
  private:
   const rt::Program& tables_;
   typecheck::TypedProgram typed_;
+  Modules modules_;
 };
 
 }  // namespace glp2cpp::app

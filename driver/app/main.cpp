@@ -40,6 +40,7 @@ int perform(const Invocation& invocation, Console& console) {
     console.print(application.list_entry_points());
     return 0;
   }
+  application.modules().load(options);
   if (options.agents.has_agents()) {
     return static_cast<int>(run_agents(application, options, console));
   }

@@ -83,6 +83,17 @@ std::optional<bool> read_colour(OptionValue value) {
   return value.text == "auto" ? std::nullopt : std::optional(value.text == "always");
 }
 
+void add_module(Options& options, OptionValue value) {
+  const std::size_t equals = value.text.find('=');
+  const std::string name(value.text.substr(0, equals));
+  if (equals == std::string_view::npos || name[0] < 'A' || name[0] > 'Z') {
+    refuse(value, "a variable of the goal and a file, as in M=plugin.so");
+  }
+  if (!options.modules.try_emplace(name, value.text.substr(equals + 1)).second) {
+    throw Error(fmt::format("--module gives {} twice", name));
+  }
+}
+
 template <auto kMember>
 void set_flag(Options& options, OptionValue /*value*/) {
   options.*kMember = true;
@@ -135,6 +146,7 @@ constexpr Option kOptions[] = {
     {"--interactive", "-i", "", "Read goals at a prompt, or a line at a time from a pipe",
      set_flag<&Options::interactive>},
     {"--list", "", "", "List the entry points", set_flag<&Options::list>},
+    {"--module", "", "VAR=FILE", "Load a module as the value of VAR? in the goal", add_module},
     {"--max-heap", "", "SIZE", "Stop when the live data passes SIZE, such as 64M or 2G",
      set_value<&Options::max_heap, read_size>},
     {"--timeout", "", "SECONDS", "Stop a goal that has run for this long",

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -18,6 +19,9 @@ struct Options {
   bool list = false;
   bool help = false;
   bool version = false;
+
+  // The file for each variable of the goal that stands for a module.
+  std::map<std::string, std::string> modules;
 
   // In bytes. Zero means that the option was not given.
   std::size_t max_heap = 0;

@@ -71,9 +71,11 @@ class Run final : public rt::Observer {
   }
 
  private:
-  std::vector<GoalVariable> start(const Application& application, const Goal& goal) {
+  std::vector<GoalVariable> start(Application& application, const Goal& goal) {
     machine_.set_tracing(options_.trace);
+    application.modules().admit(machine_);
     std::vector<GoalVariable> variables = post_goal(machine_, application.program(), goal.clause);
+    application.modules().assign(machine_, variables);
     if (agent_ != nullptr) {
       agent_->start(machine_, variables);
     }

@@ -3,6 +3,7 @@
 #   glp_add_executable(NAME SOURCE path [SCHEDULE fast|fifo] [ROOT dir] [OPTIONS word...])
 #   glp_add_library(NAME [STATIC|SHARED|OBJECT] SOURCE path [NAMESPACE ns]
 #                   [SCHEDULE fast|fifo] [ROOT dir] [OPTIONS word...])
+#   glp_add_module(NAME SOURCE path [SCHEDULE fast|fifo] [ROOT dir] [OPTIONS word...])
 #
 # SOURCE is a .glp file or a directory with a self.glp, and OPTIONS go to glp2cpp. Whatever links a
 # library can include "NAME.hpp". Editing, adding or deleting a .glp file rebuilds the target.
@@ -84,6 +85,19 @@ function(glp_add_library name)
   set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   _glp_translate(${name})
   target_link_libraries(${name} PUBLIC $<TARGET_NAME_IF_EXISTS:glp2cpp::host> glp2cpp::rt)
+endfunction()
+
+function(glp_add_module name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "SOURCE;SCHEDULE;ROOT" "OPTIONS")
+  unset(arg_NAMESPACE)
+  add_library(${name} MODULE)
+  set_target_properties(${name} PROPERTIES PREFIX "" CXX_VISIBILITY_PRESET hidden)
+  list(APPEND arg_OPTIONS --emit=module)
+  _glp_translate(${name})
+  # The runtime is not linked: a module calls that of the program that loads it.
+  target_compile_features(${name} PRIVATE cxx_std_20)
+  target_include_directories(${name} PRIVATE
+    $<TARGET_PROPERTY:glp2cpp::rt,INTERFACE_INCLUDE_DIRECTORIES>)
 endfunction()
 
 cmake_policy(POP)

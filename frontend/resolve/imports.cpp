@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "frontend/print.hpp"
+#include "frontend/resolve/activation.hpp"
 #include "frontend/resolve/linker.hpp"
 #include "frontend/resolve/unknown_names.hpp"
 
@@ -46,6 +47,11 @@ void bind_import(Linker& linker, PendingImport& import) {
       report.note(linker.program.imports[*binding.import].declaration.name_range,
                   "first imported here");
     }
+    return;
+  }
+  if (import.may_be_external &&
+      linker.scopes.find_procedure(import.module, syntax.name.text, arity) == nullptr) {
+    binding.procedure = declare_external(linker, import);
     return;
   }
   const std::optional<ProcedureId> target = import_target(linker, import);

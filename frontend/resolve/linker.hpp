@@ -23,6 +23,9 @@ struct PendingImport {
   std::optional<ModuleId> source;
   Declaration declaration;
   bool is_faulty = false;
+
+  // It needs no target: see activation.hpp.
+  bool may_be_external = false;
 };
 
 struct Linker {

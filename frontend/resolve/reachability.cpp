@@ -14,7 +14,19 @@ constexpr Diagnostic<> kNoEntryPoints{
 constexpr Diagnostic<std::string> kUnusedProcedure{Severity::Warning, "unused-procedure",
                                                    "`{0}` is never used"};
 
-// For each procedure, whether `roots` lead to it through bodies and, if asked, defined guards.
+void add_declared(const std::vector<Call>& calls, std::vector<ProcedureId>& procedures) {
+  for (const Call& call : calls) {
+    if (call.posted) {
+      procedures.push_back(call.posted->procedure);
+    }
+    for (const Declared& declared : call.findable) {
+      procedures.push_back(declared.procedure);
+    }
+  }
+}
+
+// For each procedure, whether `roots` lead to it through bodies and, if asked, through defined
+// guards and the terms of `run` and `find_type`.
 std::vector<bool> reached_from(const Program& program, std::vector<ProcedureId> roots,
                                bool through_guards) {
   std::vector<bool> is_reached(program.procedures.size());
@@ -36,6 +48,7 @@ std::vector<bool> reached_from(const Program& program, std::vector<ProcedureId> 
       add_callees(clause.body);
       if (through_guards) {
         add_callees(clause.unfolded_guards);
+        add_declared(clause.body, roots);
       }
     }
   }

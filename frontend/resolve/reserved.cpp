@@ -26,7 +26,6 @@ struct Unsupported {
 constexpr std::string_view kWidowed = "the runtime does not track who can reach a variable";
 constexpr std::string_view kClock = "the runtime has only the real clock";
 constexpr std::string_view kPlatform = "it belongs to the Grassroots platform";
-constexpr std::string_view kModules = "modules are not values here";
 
 // A name is looked for here only if no scope has it.
 constexpr auto kUnsupported = std::to_array<Unsupported>({
@@ -38,11 +37,6 @@ constexpr auto kUnsupported = std::to_array<Unsupported>({
     {"start_clock", 1, kClock},
     {"step_clock", 2, kClock},
     {"rated", 2, kClock},
-
-    {"self_module", 1, kModules},
-    {"run", 2, kModules},
-    {"run", 3, kModules},
-    {"find_type", 2, kModules},
 
     {"send_to_net", 1, kPlatform},
     {"authorise_link", 2, kPlatform},

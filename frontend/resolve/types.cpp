@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "frontend/resolve/activation.hpp"
 #include "frontend/resolve/linker.hpp"
 #include "frontend/resolve/type_resolver.hpp"
 
@@ -63,18 +64,20 @@ void define_goal_type(Linker& linker, ModuleId module, TypeId id) {
 
 void resolve_imports(Linker& linker, TypeResolver& resolver, ModuleId module) {
   const Sources& sources = linker.program.sources;
+  const bool is_activator = activates(linker, module);
   bool is_refused = false;
   for (const DeclarationSyntax& syntax : linker.syntax(module).declarations) {
     if (syntax.visibility != Visibility::Imported) {
       continue;
     }
-    if (!is_refused && !syntax.is_faulty && !sources.is_directory &&
+    const bool may_be_external = is_activator && !syntax.module;
+    if (!is_refused && !syntax.is_faulty && !sources.is_directory && !may_be_external &&
         linker.program.modules[module].file == sources.main) {
       is_refused = true;
       linker.diagnostics.emit(kSingleFileImports, syntax.range)
           .hint("give the directory, with a `self.glp` that exports the entry points");
     }
-    PendingImport import{module, &syntax, {}, {}, syntax.is_faulty || is_refused};
+    PendingImport import{module, &syntax, {}, {}, syntax.is_faulty || is_refused, may_be_external};
     if (syntax.module && !import.is_faulty) {
       import.source = linker.scopes.require_module(module, {*syntax.module}, linker.diagnostics);
       import.is_faulty = !import.source;

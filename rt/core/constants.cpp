@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "rt/core/evaluate.hpp"
+#include "rt/core/guests.hpp"
 #include "rt/core/machine.hpp"
 
 namespace glp::detail {
@@ -87,11 +88,12 @@ Term Machine::module(Word handle) {
 }
 
 std::optional<Term> Machine::known_atom(std::string_view text) const {
-  return find_atom(program_, text);
+  const std::optional<Term> known = find_atom(program_, text);
+  return known || guests_ == nullptr ? known : guests_->find_atom(text);
 }
 
 Term Machine::string(std::string_view text) {
-  if (const std::optional<Term> known = find_atom(program_, text)) {
+  if (const std::optional<Term> known = known_atom(text)) {
     return *known;
   }
   const Term header = box_header(BoxKind::String, text.size());

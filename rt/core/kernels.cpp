@@ -7,6 +7,7 @@
 #include <array>
 #include <string>
 
+#include "rt/core/activation.hpp"
 #include "rt/core/builtins.hpp"
 #include "rt/core/print.hpp"
 
@@ -185,6 +186,10 @@ constexpr std::array kKernels{
     entry(Kernel::NewReference, 0, 2, new_reference),
     entry(Kernel::Append, 2, 0, append),
     entry(Kernel::CloseReference, 1, 0, close_reference),
+    entry(Kernel::Run, 2, 0, run_unchecked),
+    entry(Kernel::RunAs, 3, 0, run_as),
+    entry(Kernel::SelfModule, 0, 1, self_module),
+    entry(Kernel::FindType, 1, 1, find_type),
 };
 static_assert(kKernels.size() == std::size(kKernelNames));
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "rt/core/builtins.hpp"
+#include "rt/core/guests.hpp"
 #include "rt/core/reducer.hpp"
 #include "rt/core/traversal.hpp"
 
@@ -48,6 +49,9 @@ void Machine::load(const Program& program) {
   literal_slots_.assign(program.literal_count, kNothing);
   literals_ = literal_slots_.data();
   heap_.allow_recycling(program.marks_all_sharing);
+  if (guests_ != nullptr) {
+    guests_->settle();
+  }
 }
 
 Term* Machine::new_goal(const Procedure& procedure, std::span<const Term> arguments) {

@@ -17,6 +17,7 @@
 
 namespace glp::detail {
 
+class Guests;
 class Reducer;
 class Traversal;
 
@@ -151,7 +152,7 @@ class Machine final : public Core {
   // `name` is a string. '.' with two fields gives a list cell.
   Term structure(Term name, std::span<const Term> fields);
 
-  // A module is a number that means something to the owner.
+  // The handle comes from `guests`.
   Term module(Word handle);
 
   // The characters of a string; "[]" for `kNil`.
@@ -186,6 +187,10 @@ class Machine final : public Core {
   Observer& observer() { return observer_; }
   Reducer& reducer() { return *reducer_; }
   Traversal& traversal() { return *traversal_; }
+  Guests& guests();
+
+  // Replaces the tables by longer ones, which take in those of the guests.
+  void extend(std::span<const Text> atoms, std::span<const char* const> literals);
 
   [[nodiscard]] bool is_tracing() const { return tracing_; }
   [[nodiscard]] bool takes_turns() const { return tracing_ || program_.schedule == Schedule::Fifo; }
@@ -254,6 +259,7 @@ class Machine final : public Core {
   Timers timers_;
   std::unique_ptr<Reducer> reducer_;
   std::unique_ptr<Traversal> traversal_;
+  std::unique_ptr<Guests> guests_;
 
   std::vector<Term> literal_slots_;
   std::vector<Term> roots_;

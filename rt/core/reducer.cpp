@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "rt/core/builtins.hpp"
+#include "rt/core/guests.hpp"
 
 namespace glp::detail {
 namespace {
@@ -32,8 +33,9 @@ const std::vector<Clause>& Reducer::clauses_of(const Procedure& procedure) {
   const auto [entry, is_new] = clauses_.try_emplace(&procedure);
   if (is_new) {
     const std::optional<Guard> guard = guard_of(procedure);
-    entry->second = guard ? guard_clauses(*guard)
-                          : read_clauses(machine_.program(), procedure.clauses, procedure.arity);
+    const Program home{.procedures = procedures_beside(machine_, procedure)};
+    entry->second =
+        guard ? guard_clauses(*guard) : read_clauses(home, procedure.clauses, procedure.arity);
   }
   return entry->second;
 }
@@ -180,12 +182,13 @@ void Reducer::commit(const Procedure& procedure, std::size_t clause_index) {
   for (const Frame::Assignment& assignment : frame_.assignments()) {
     machine_.bind(assignment.writer, assignment.value);
   }
-  const Procedure* const procedures = machine_.program().procedures;
+  const Visit visit(machine_, procedure.guest);
+  const Procedure* const procedures = procedures_beside(machine_, procedure);
   for (const Call& call : clause.body) {
     if (call.kind == Call::Kind::Assignment) {
       std::array<Term, 2> sides{};
       frame_.build(call.first, sides);
-      const auto index = static_cast<std::uint32_t>(&procedure - procedures);
+      const auto index = site_number(machine_, procedure);
       machine_.enqueue_assignment(site(index, static_cast<std::uint32_t>(clause_index)), sides[0],
                                   sides[1]);
       continue;

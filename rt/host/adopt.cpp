@@ -35,11 +35,15 @@ void intern_all(Machine& machine, std::span<Term> words) {
 }  // namespace
 
 void adopt(Machine& machine, const Program& program) {
+  machine.load(program);
+  intern_strings(machine);
+}
+
+void intern_strings(Machine& machine) {
   // Garbage that has been through a collection may point at memory that is gone.
   if (machine.heap().collections() > 0) {
     machine.collect();
   }
-  machine.load(program);
   for (const std::span<Term> words : machine.heap().contents()) {
     intern_all(machine, words);
   }

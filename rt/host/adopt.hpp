@@ -9,4 +9,7 @@ namespace glp::detail {
 // The machine must have run no program before.
 void adopt(Machine& machine, const Program& program);
 
+// The same for the atoms that a module has brought.
+void intern_strings(Machine& machine);
+
 }  // namespace glp::detail

@@ -4,6 +4,7 @@
 #include <limits>
 #include <unordered_map>
 
+#include "rt/core/guests.hpp"
 #include "rt/host/host.hpp"
 
 namespace glp::detail {
@@ -137,6 +138,9 @@ Term make_string(Host& host, std::string_view text) {
 Term make_module(Host& host, const Module& module) {
   if (Insider::value(module) == 0) {
     throw Error(Fault::Spent, "the module is empty");
+  }
+  if (!host.machine().guests().has(Insider::value(module) - 1)) {
+    throw Error(Fault::WrongEngine, "this engine has not loaded the module");
   }
   return host.machine().module(Insider::value(module) - 1);
 }

@@ -125,6 +125,12 @@ void Host::load(const Program& program) {
   adopt(*machine_, program);
 }
 
+void Host::learn_atoms() {
+  symbols_.fill({});
+  intern_strings(*machine_);
+  stir();
+}
+
 // Stopping.
 
 void Host::break_everything(const Error& why) {

@@ -44,6 +44,9 @@ class Host final : private Observer, private Resident {
   // Binds the engine to a program, or throws if it runs another.
   void load(const Program& program);
 
+  // Must follow the admission of a module.
+  void learn_atoms();
+
   void attach(std::shared_ptr<Attachment> attachment);
   void detach(const Attachment& attachment);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "driver/app/explain/guests.hpp"
 #include "rt/core/builtins.hpp"
 #include "rt/core/guards.hpp"
 
@@ -169,7 +170,12 @@ void report_system_goal(Scene& scene, const rt::GoalView& goal, std::string_view
 std::string explain_failure(Scene& scene, const rt::GoalView& goal, std::string_view reason) {
   frontend::Diagnostics diagnostics;
   const frontend::Procedure* const procedure = scene.origins.procedure_of(goal);
-  if (procedure == nullptr || procedure->is_from_root()) {
+  if (const std::string place = place_in_module(scene.machine, goal); !place.empty()) {
+    diagnostics
+        .emit(reason.empty() ? kGoalFailed : kGoalAborted, scene.origins.whole_goal(),
+              scene.printer.print(goal), reason.empty() ? "no clause applies" : reason)
+        .hint("it ran in " + place);
+  } else if (procedure == nullptr || procedure->is_from_root()) {
     report_system_goal(scene, goal, reason, diagnostics);
   } else {
     report_user_goal(scene, *procedure, goal, diagnostics);

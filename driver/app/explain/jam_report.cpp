@@ -4,6 +4,8 @@
 #include <array>
 #include <map>
 
+#include "driver/app/explain/guests.hpp"
+
 namespace glp2cpp::app {
 namespace {
 
@@ -164,6 +166,10 @@ class JamReporter {
 
   // Empty unless just one call in the program can have started the goal.
   std::string start_of(std::size_t goal) {
+    if (const std::string place = place_in_module(scene_.machine, graph_.goal(goal));
+        !place.empty()) {
+      return fmt::format(", in {},", place);
+    }
     std::vector<Caller> callers = scene_.origins.callers_of(graph_.goal(goal));
     std::erase_if(callers, [](const Caller& caller) { return caller.is_recursive; });
     if (callers.size() != 1 || callers[0].range.file == frontend::kGoalFile ||

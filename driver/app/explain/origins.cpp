@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "driver/app/explain/guests.hpp"
 #include "rt/core/builtins.hpp"
 
 namespace glp2cpp::app {
@@ -55,6 +56,9 @@ const frontend::Term* find_operation(rt::Machine& machine, const frontend::Term&
 
 // The runtime has its own records for `:=`, `=` and the kernels, under the root's names.
 const frontend::Procedure* Origins::procedure_of(const rt::GoalView& goal) const {
+  if (goal.procedure->guest != nullptr) {
+    return nullptr;
+  }
   const rt::Program& tables = machine_.program();
   const std::less<> is_before;
   if (!is_before(goal.procedure, tables.procedures) &&
@@ -74,6 +78,9 @@ const frontend::Procedure* Origins::public_procedure_of(const rt::GoalView& goal
 }
 
 std::vector<Caller> Origins::callers_of(const rt::GoalView& goal) {
+  if (!place_in_module(machine_, goal).empty()) {
+    return {};
+  }
   const frontend::Procedure* const procedure = procedure_of(goal);
   if (is_assignment(procedure)) {
     return assignments_like(goal);

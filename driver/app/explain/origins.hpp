@@ -26,7 +26,7 @@ class Origins {
   Origins(rt::Machine& machine, const frontend::Program& program, const Goal& goal)
       : machine_(machine), program_(program), goal_(goal) {}
 
-  // Null for a guard that stands as a goal.
+  // Null for a guard that stands as a goal, and for a procedure of a loaded module.
   [[nodiscard]] const frontend::Procedure* procedure_of(const rt::GoalView& goal) const;
 
   // The same, except that a hidden procedure of the root gives the public one that it serves.

@@ -35,6 +35,9 @@ enum class Fault : std::uint8_t {
   WrongEngine,
   // The engine already runs another program, or the header is not that of the linked program.
   WrongProgram,
+
+  // A file cannot be loaded as a module.
+  BadModule,
 };
 
 class [[gnu::visibility("default")]] Error : public std::runtime_error {

@@ -13,6 +13,7 @@
 #include <glp/engine.hpp>
 #include <glp/error.hpp>
 #include <glp/fiber.hpp>
+#include <glp/module.hpp>
 #include <glp/stream.hpp>
 #include <glp/term.hpp>
 #include <glp/values.hpp>

@@ -269,6 +269,9 @@ class Core {
     return unlikely(stack_pointer() < stack_limit_);
   }
 
+  // The loaded module whose clause is running, if any.
+  const Guest* guest = nullptr;
+
  protected:
   Core() = default;
   ~Core() = default;

@@ -6,6 +6,7 @@
 namespace glp::detail {
 
 class Core;
+struct Guest;
 
 // Changes whenever generated code and the runtime would no longer fit together.
 inline constexpr int kInterfaceVersion = 1;
@@ -108,11 +109,30 @@ enum class Kernel : std::uint8_t {
   NewReference,
   Append,
   CloseReference,
+  Run,
+  RunAs,
+  SelfModule,
+  FindType,
 };
 
 inline constexpr const char* kKernelNames[] = {
-    "",        "_compose", "_decompose", "_now",           "_random", "_split_seed",      "_print",
-    "_concat", "_quote",   "_sha256",    "_new_reference", "_append", "_close_reference",
+    "",
+    "_compose",
+    "_decompose",
+    "_now",
+    "_random",
+    "_split_seed",
+    "_print",
+    "_concat",
+    "_quote",
+    "_sha256",
+    "_new_reference",
+    "_append",
+    "_close_reference",
+    "_run",
+    "_run_as",
+    "_self_module",
+    "_find_type",
 };
 
 // How a procedure recurses, which decides when its interrupted goals run again.
@@ -149,6 +169,9 @@ struct Procedure {
 
   // Where it is declared, as "file:line".
   const char* place = "";
+
+  // Set in a machine's copy of a loaded module's procedure.
+  const Guest* guest = nullptr;
 };
 
 struct Program {
@@ -168,6 +191,9 @@ struct Program {
 
   // False if some clause copies a term without a guard that marks it as shared.
   bool marks_all_sharing = true;
+
+  // The table of exports, as docs/modules.md gives it, if a value can stand for this program.
+  const char* exports = "";
 };
 
 // `resume` for `:=`.
