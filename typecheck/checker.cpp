@@ -236,10 +236,11 @@ void Checker::report_limits(SourceRange use, Diagnostics& diagnostics) {
 }
 
 std::vector<Type> Checker::goal_variable_types(const frontend::Clause& goal) {
+  const std::optional<frontend::Clause> posting = with_posted_goals(program_, goal);
   std::vector<Type> types(goal.variables.size());
   verdicts_.until_settled([&] {
     environment_.is_goal = true;
-    ModedClause moded(environment_, goal, {});
+    ModedClause moded(environment_, posting ? *posting : goal, {});
     infer_bindings(moded);
     environment_.is_goal = false;
     for (const VariableId id : goal.variables.ids()) {

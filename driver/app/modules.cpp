@@ -43,7 +43,7 @@ frontend::Call supplier_of(const frontend::Term& reader, frontend::ProcedureId s
 }  // namespace
 
 void Modules::load(const Options& options) {
-  must_be_used_ = !options.interactive;
+  must_be_used_ = !options.interactive && options.agents.threads.empty();
   try {
     for (const auto& [name, path] : options.modules) {
       loaded_[name] = rt::open_module(path);

@@ -19,6 +19,8 @@ class Modules {
   // Throws `Error` if a file cannot be used.
   void load(const Options& options);
 
+  [[nodiscard]] bool gives(const std::string& variable) const { return loaded_.contains(variable); }
+
   // `typecheck::check_goal`, where these variables have a module. Makes the goal ready to run.
   bool check_goal(typecheck::TypedProgram& typed, frontend::Clause& goal,
                   frontend::Diagnostics& diagnostics);
@@ -33,7 +35,7 @@ class Modules {
  private:
   std::map<std::string, glp::detail::ModuleCode> loaded_;
 
-  // Not every goal at a prompt need use every module.
+  // Of several goals, at a prompt or on threads, not each need use every module.
   bool must_be_used_ = false;
   std::string exports_;
 };

@@ -2,7 +2,7 @@
 
 # In link order. An archive gives a program only the parts that it uses.
 set(runtime_targets "")
-foreach(name app typecheck frontend link hub modules host rt)
+foreach(name app typecheck frontend link hub modules loader host rt)
   if(TARGET glp2cpp_${name})
     list(APPEND runtime_targets glp2cpp_${name})
   endif()

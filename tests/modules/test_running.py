@@ -97,6 +97,17 @@ class Goals(Activation):
         self.assertEqual(re.findall(r"\w = \d+", result.stdout), ["A = 2", "B = 6", "C = 4"])
 
 
+class Agents(Activation):
+    def test_each_thread_gets_the_module(self):
+        result = self.run_goal("doubled(P?, N?, D)", "--thread", "doubled(P?, 2, N)")
+        self.assertEqual(result.stdout, "D = 8\n")
+
+    def test_a_module_does_not_cross_a_link(self):
+        result = self.call(BUILT / "fast", f"--module=P={BUILT}/fast.so", "--thread", "give(P?, C)", "kind(C?, K)", status=5)
+        self.assertEqual(result.stdout, "K = <unbound>\n")
+        self.assertIn("a module cannot cross a link", result.stderr)
+
+
 class Values(Activation):
     def test_self_module_needs_no_file(self):
         self.assert_answers("own_sum(S)", "S = 6")

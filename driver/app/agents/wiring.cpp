@@ -31,6 +31,7 @@ class Wiring {
  public:
   Wiring(Application& application, const AgentOptions& options)
       : typed_(application.typed()),
+        modules_(application.modules()),
         options_(options),
         identity_(typecheck::program_identity(application.program().sources)) {}
 
@@ -46,7 +47,8 @@ class Wiring {
     }
     const std::vector<typecheck::Type> types = typecheck::goal_variable_types(typed_, clause);
     for (const frontend::VariableId id : clause.variables.ids()) {
-      if (!clause.variables[id].is_anonymous() && sides[0].contains(id) != sides[1].contains(id)) {
+      if (!clause.variables[id].is_anonymous() && !modules_.gives(clause.variables[id].name) &&
+          sides[0].contains(id) != sides[1].contains(id)) {
         ends_[clause.variables[id].name].push_back({&part.agent, types[index_of(id)]});
       }
     }
@@ -153,6 +155,7 @@ class Wiring {
   }
 
   typecheck::TypedProgram& typed_;
+  const Modules& modules_;
   const AgentOptions& options_;
   typecheck::Identity identity_;
   std::map<std::string, std::vector<LooseEnd>> ends_;
