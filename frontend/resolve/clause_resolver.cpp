@@ -161,7 +161,7 @@ const ProcedureBinding* ClauseResolver::find_binding(const CallSyntax& syntax) c
   // A module's own procedure is called as it is declared, whatever an import claims of it.
   const ProcedureBinding* claim = scope.unqualified_imports.find(name, arity);
   if (claim != nullptr &&
-      (!claim->procedure || program_.procedures[*claim->procedure].module != module_)) {
+      (!claim->import || program_.procedures[*claim->procedure].module != module_)) {
     return claim;
   }
   return scopes_.find_procedure(module_, name, arity);

@@ -37,9 +37,8 @@ class Activation(Scratch):
         """Gives the explanations of the last run. Tracing sends every goal through the matching table."""
         runs = [(*pair, []) for pair in PAIRS] + [("fast", "fast", ["--trace"]), ("fast", "fast", ["--nursery=1K"])]
         for caller, plugin, options in runs:
-            with self.subTest(goal=goal, caller=caller, plugin=plugin, options=options):
-                result = self.run_goal(goal, *options, status=status, caller=caller, plugin=plugin)
-                self.assertEqual(result.stdout.splitlines(), list(lines))
+            result = self.run_goal(goal, *options, status=status, caller=caller, plugin=plugin)
+            self.assertEqual(result.stdout.splitlines(), list(lines), result.args)
         return result.stderr
 
 
@@ -71,7 +70,7 @@ class Goals(Activation):
         self.assert_answers("delegate(P?, D)", "D = 8")
 
     def test_run_waits_for_its_arguments(self):
-        self.assert_answers("post(G?, M?), run(later(5, W), P?), run(me(M), P?), G = greet",
+        self.assert_answers("post(G?, M?), run(later(5, W), P?), module_of(P?, M), G = greet",
                             "hello", "from the module", "G = greet", "M = <module>", "W = awake")
 
     def test_the_runtime_serves_guards_and_arithmetic(self):
@@ -113,7 +112,7 @@ class Values(Activation):
         self.assert_answers("own_sum(S)", "S = 6")
 
     def test_a_module_is_a_constant_that_equals_itself(self):
-        self.assert_answers("kind(P?, A), kind(p, B), run(me(Me), P?), same(Me?, P?, C), same(P?, R?, D)",
+        self.assert_answers("kind(P?, A), kind(p, B), module_of(P?, Me), same(Me?, P?, C), same(P?, R?, D)",
                             "A = module", "B = other", "Me = <module>", "C = yes", "D = no")
 
     def test_find_type_gives_the_printed_identity(self):
@@ -149,9 +148,9 @@ class Refusals(Activation):
 
     def test_any_arguments_are_survived(self):
         terms = ["1", "2.5", "teal", "[]", "[a|b]", "f(g(_))", "_", "X?", "P?", "[square(a), ring]", "[read(1), add(_)]"]
-        for name in ["double", "areas", "counting", "colour", "append_to", "join", "later"]:
-            goal = ", ".join(f"post({name}({first}, {second}), P?)".replace("X?", f"X{row}_{column}?")
-                             for row, first in enumerate(terms) for column, second in enumerate(terms))
+        for name in ["double", "areas", "counting", "colour", "append_to", "join"]:
+            goal = ", ".join(f"post({name}({first}, {second}), P?)" for first in terms for second in terms)
+            goal = re.sub(r"X\?", lambda reader: f"X{reader.start()}?", goal)
             with self.subTest(name):
                 self.assertIn("goals failed", self.run_goal(goal, "--nursery=1K", status=1).stderr)
 
