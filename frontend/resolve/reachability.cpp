@@ -96,7 +96,7 @@ void mark_reachable(Linker& linker) {
   for (const ProcedureId id : program.procedures.ids()) {
     Procedure& procedure = program.procedures[id];
     procedure.is_entry_point = procedure.module == main && !procedure.is_from_root() &&
-                               (procedure.is_exported || !is_directory);
+                               !procedure.is_external && (procedure.is_exported || !is_directory);
     if (procedure.is_entry_point) {
       program.entry_points.push_back(id);
     }
