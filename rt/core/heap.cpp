@@ -122,6 +122,10 @@ std::vector<Term*> Heap::run_collector(const RootSet& roots, const AbandonedFilt
   std::vector<Term*> abandoned = collector.rescue_abandoned(filter);
   collector.clear_unreached();
   collector.finish();
+#ifdef __SANITIZE_ADDRESS__
+  // Once it is freed, the sanitizer reports any pointer that the collection left behind.
+  next_nursery_ = {};
+#endif
   return abandoned;
 }
 
