@@ -114,6 +114,10 @@ class Failures(Troubles):
                          f"{place('count_below')}:37: note: perhaps called here",
                          "* | count(0, []).*", "app: failed: 1 goal failed")
 
+    def test_outputs_have_their_names_from_the_goal(self):
+        self.assert_says(self.app("digit(7, Name)", status=1).stderr,
+                         "*`digit(7, Name)` failed*", "<goal>:1:1: note: called here")
+
     def test_arithmetic_cites_the_operation(self):
         self.assert_says(self.app("share(4, 0, E)", status=1).stderr,
                          f"{place('share')}:43: error: `* := 4 // 0` aborted: division by zero [goal-aborted]")
@@ -125,7 +129,8 @@ class Failures(Troubles):
         self.assert_says(result.stderr, f"{place('label')}:37: error: `term_to_string(Infinity, ...)` aborted*")
         self.assertNotIn("_quote", result.stderr)
         self.assert_says(self.app("main, random(1, 0, A, B)", status=1).stderr,
-                         "<goal>:1:7: error: `random(1, 0, A, B)` failed*")
+                         "<goal>:1:7: error: `random(1, 0, *)` failed*", "*help: the guard `0 >= 1` fails")
+        self.assert_says(self.app("T =.. [1, 2]", status=1).stderr, "*`... =.. [1, 2]` aborted*")
 
     def test_many_failures_are_counted(self):
         errors = self.app("fail_often(10000)", status=1).stderr

@@ -132,6 +132,16 @@ void note_clauses(Scene& scene, const frontend::Procedure& procedure, const rt::
   report.notes = std::move(notes);
 }
 
+void hint_at_guards(Scene& scene, const frontend::Procedure& procedure, const rt::GoalView& goal,
+                    frontend::Report& report) {
+  for (const frontend::Clause& clause : procedure.clauses) {
+    Retrial retrial(scene, clause);
+    if (!clause.guards.empty() && !retrial.head_objection(goal)) {
+      report.hint(retrial.guard_objection().message);
+    }
+  }
+}
+
 void note_callers(std::span<const Caller> callers, std::string_view text,
                   frontend::Report& report) {
   for (const Caller& caller : callers.first(std::min(callers.size(), kMostCallersShown))) {
@@ -160,6 +170,9 @@ void report_system_goal(Scene& scene, const rt::GoalView& goal, std::string_view
       diagnostics.emit(reason.empty() || !has_call ? kGoalFailed : kGoalAborted,
                        callers.empty() ? scene.origins.whole_goal() : callers.front().range,
                        scene.printer.print(goal), reason.empty() ? refusal : reason);
+  if (reason.empty() && !is_guard && has_call) {
+    hint_at_guards(scene, *scene.origins.procedure_of(goal), goal, report);
+  }
   if (callers.size() > 1) {
     note_callers(std::span(callers).subspan(1), "or it was this call", report);
   }

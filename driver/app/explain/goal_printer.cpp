@@ -29,6 +29,18 @@ std::string shortened(std::string_view text) {
   return fmt::format("{}...", text.substr(0, end));
 }
 
+// The kernel of `=..` is given its list in reverse.
+rt::Term first_input(rt::Machine& machine, const rt::GoalView& goal) {
+  if (goal.procedure->kernel != rt::Kernel::Compose) {
+    return goal.arguments[0];
+  }
+  rt::Term list = rt::kNil;
+  for (rt::Term rest = goal.arguments[0]; is_list(rest); rest = machine.resolve(tail(rest))) {
+    list = machine.list(head(rest), list);
+  }
+  return list;
+}
+
 }  // namespace
 
 // Copies the top of a term into the front end's form, for the front end to print. What has no
@@ -118,8 +130,9 @@ std::string GoalPrinter::print(const rt::GoalView& goal) {
   arguments.assign(served->arity(), excerpt.verbatim("..."));
   const auto& types = served->declaration.arguments;
   const auto input = std::ranges::find(types, true, &frontend::TypeExpr::is_dual);
-  if (input != types.end() && goal.procedure->kernel != rt::Kernel::Compose) {
-    arguments[static_cast<std::size_t>(input - types.begin())] = excerpt.of(goal.arguments[0]);
+  if (input != types.end()) {
+    arguments[static_cast<std::size_t>(input - types.begin())] =
+        excerpt.of(first_input(machine_, goal));
   }
   return frontend::print_call(served->name, arguments, excerpt.variables());
 }
@@ -197,12 +210,15 @@ void GoalPrinter::name_goal_variables() {
 
 void GoalPrinter::name_from_source(const rt::GoalView& goal) {
   const frontend::Procedure* const procedure = origins_.procedure_of(goal);
-  if (procedure == origins_.public_procedure_of(goal)) {
-    // The names of the initial goal belong to its own variables.
-    for (const Caller& caller : origins_.callers_of(goal)) {
-      if (caller.range.file != frontend::kGoalFile && caller.range == caller.call->range) {
-        name_from_clause(*caller.clause, caller.call->arguments, goal);
-      }
+  const std::vector<Caller> callers = procedure == origins_.public_procedure_of(goal)
+                                          ? origins_.callers_of(goal)
+                                          : std::vector<Caller>();
+  // A direct call has writers of its own, which stand for those of the initial goal.
+  const bool is_sure = callers.size() == 1 && procedure != nullptr && !procedure->is_from_root();
+  for (const Caller& caller : callers) {
+    const bool is_initial = caller.range.file == frontend::kGoalFile;
+    if (caller.range == caller.call->range && (is_sure || !is_initial)) {
+      name_from_clause(*caller.clause, caller.call->arguments, goal);
     }
   }
   if (procedure != nullptr) {
@@ -215,14 +231,17 @@ void GoalPrinter::name_from_source(const rt::GoalView& goal) {
 void GoalPrinter::name_from_clause(const frontend::Clause& clause,
                                    std::span<const frontend::Term> patterns,
                                    const rt::GoalView& goal) {
-  find_mismatch(machine_, patterns, goal.arguments,
-                [&](const frontend::Term& occurrence, rt::Term term) {
-                  const frontend::Variable& variable = clause.variables[occurrence.variable];
-                  if (is_variable(term) && !variable.is_anonymous()) {
-                    name_of(term, variable.name);
-                  }
-                  return true;
-                });
+  const auto meet = [&](const frontend::Term& occurrence, rt::Term term) {
+    const frontend::Variable& variable = clause.variables[occurrence.variable];
+    if (!is_variable(term) || variable.is_anonymous() || names_.contains(address(term))) {
+      return true;
+    }
+    const bool is_initial = occurrence.range.file == frontend::kGoalFile;
+    names_[address(term)] = {is_initial ? variable.name : unused_name(variable.name),
+                             machine_.add_root(term)};
+    return true;
+  };
+  find_mismatch(machine_, patterns, goal.arguments, meet);
 }
 
 std::string GoalPrinter::unused_name(const std::string& wanted) {

@@ -10,7 +10,6 @@ namespace glp2cpp::app {
 namespace {
 
 constexpr std::size_t kMostKept = 1000;
-constexpr std::size_t kMostEarlyBatches = 1;
 constexpr std::size_t kMostHeapGrowth = std::size_t{16} << 20;
 constexpr std::size_t kMostExamined = std::size_t{1} << 21;
 constexpr std::size_t kMostProceduresShown = 6;
@@ -33,7 +32,7 @@ void StuckGoals::add_abandoned(std::span<rt::Term* const> goals, std::size_t cou
   if (kept_.empty()) {
     heap_bytes_when_kept_ = scene_.machine.heap_bytes();
   }
-  const std::size_t room = batches_ < kMostEarlyBatches ? kMostKept - kept_.size() : 0;
+  const std::size_t room = examined_ == 0 ? kMostKept - kept_.size() : 0;
   goals = goals.first(std::min(goals.size(), room));
   for (rt::Term* const goal : goals) {
     kept_.push_back(scene_.machine.add_root(tagged(goal, rt::Tag::Object)));
@@ -89,7 +88,6 @@ void StuckGoals::examine(std::vector<rt::Term*> goals) {
   text_ += report.text;
   shown_ += report.goals_shown;
   examined_ += graph.size();
-  ++batches_;
 
   std::map<const rt::Procedure*, std::size_t*> count_for;
   for (std::size_t index = 0; index < graph.size(); ++index) {

@@ -40,7 +40,6 @@ class StuckGoals {
   bool is_complete_ = true;
 
   std::string text_;
-  std::size_t batches_ = 0;
   std::size_t shown_ = 0;
   std::size_t examined_ = 0;
 
