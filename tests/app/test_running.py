@@ -11,7 +11,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from harness import GLP2CPP, Scratch
+from harness import CHECKOUT, GLP2CPP, Scratch
 
 SOURCE = Path(__file__).with_name("troubles.glp")
 BUILT = tempfile.TemporaryDirectory()
@@ -77,7 +77,7 @@ class CommandLine(Troubles):
         self.assert_says(result.stderr, "<goal>:1:14: error: *", "* | main, double(four, X)")
 
     def test_help_version_and_list(self):
-        documented = (Path(__file__).parents[2] / "docs/running.md").read_text()
+        documented = "".join(page.read_text() for page in CHECKOUT.glob("docs/*.md"))
         options = re.findall(r"(?m)^  .{4}(--[a-z-]+)", self.app("--help").stdout)
         self.assertLessEqual({"--max-heap", "--timeout", "--trace", "--stats"}, set(options))
         self.assertEqual([option for option in options if f"`{option}" not in documented], [])
@@ -241,6 +241,9 @@ class Limits(Troubles):
         self.assert_says(result.stderr, "*`hold(Go?, [1, 1, *...])`*[open-input]")
         self.assertEqual(self.app("tie_sum(knot(1 + E?, E), Sign)").stdout, "E = 0\nSign = no_value\n")
 
+    def test_a_direct_call_that_ties_its_own_output(self):
+        self.assertEqual(self.app("tie_output([1|K?], K, _)").stdout, "K = [1 | <circular>]\n")
+
     def test_a_long_list_literal_in_a_program_and_in_a_goal(self):
         items = str(list(range(100000)))
         self.write("long.glp", f"procedure items(List(Integer)).\nitems({items}).\n")
@@ -278,7 +281,7 @@ class Terminal(Troubles):
     def start(self):
         self.pid, self.terminal = pty.fork()
         if self.pid == 0:
-            os.execve(APP, [APP, "-i"], {"TERM": "xterm", "LANG": "C.UTF-8", "HOME": str(self.dir)})
+            os.execve(APP, [APP, "-i"], {"TERM": "xterm", "HOME": str(self.dir)})
         self.addCleanup(os.close, self.terminal)
         self.screen = b""
         self.expect("?- ")

@@ -63,6 +63,14 @@ std::string history_path() {
   return path;
 }
 
+// GLP text is UTF-8. In the plain C locale libedit would drop all but ASCII without a word.
+void choose_character_set() {
+  std::setlocale(LC_CTYPE, "");
+  if (MB_CUR_MAX == 1) {
+    std::setlocale(LC_CTYPE, "C.UTF-8");
+  }
+}
+
 // The name, or the command, that ends at the cursor.
 std::string_view word_before(std::string_view line) {
   std::size_t start = line.size();
@@ -78,7 +86,7 @@ class EditedLines final : public Lines {
   explicit EditedLines(std::vector<std::string> words) : words_(std::move(words)) {
     std::ranges::sort(words_);
     words_.erase(std::unique(words_.begin(), words_.end()), words_.end());
-    std::setlocale(LC_CTYPE, "");
+    choose_character_set();
     // Prompts stay out of a file that standard output is sent to.
     screen_ = isatty(STDOUT_FILENO) != 0 ? stdout : stderr;
     editor_.reset(el_init("glp2cpp", stdin, screen_, stderr));
