@@ -98,11 +98,12 @@ Term::Term(Writer<Term> writer)
     : Term(Kind::Writer, {}, {}, std::move(detail::Insider::handle(writer))) {}
 
 // `other` may be a part of this term, so the old node goes last.
+// NOLINTNEXTLINE(bugprone-unhandled-self-assignment)
 Term& Term::operator=(const Term& other) noexcept {
-  std::shared_ptr<Node> node = other.node_;
-  kind_ = other.kind_;
-  word_ = other.word_;
-  node_.swap(node);
+  Term copy(other);
+  kind_ = copy.kind_;
+  word_ = copy.word_;
+  node_.swap(copy.node_);
   return *this;
 }
 

@@ -18,9 +18,6 @@ struct Overloaded : Functions... {
 };
 
 template <typename From, typename To>
-concept Differs = !std::is_same_v<std::remove_cvref_t<From>, To>;
-
-template <typename From, typename To>
 inline constexpr bool kChangesKind = std::is_same_v<From, std::nullptr_t> ||
                                      (std::is_arithmetic_v<To> && std::is_same_v<From, bool>) ||
                                      (std::is_integral_v<To> && std::is_floating_point_v<From>);
@@ -28,6 +25,10 @@ inline constexpr bool kChangesKind = std::is_same_v<From, std::nullptr_t> ||
 // Converts implicitly, and not as a real does to an integer.
 template <typename From, typename To>
 concept Fits = std::is_convertible_v<From, To> && !kChangesKind<std::remove_cvref_t<From>, To>;
+
+// The holder is ruled out first, because `T` may still be incomplete when it is moved.
+template <typename From, typename Holder, typename T>
+concept FitsInside = !std::is_same_v<std::remove_cvref_t<From>, Holder> && Fits<From, T>;
 
 template <typename To, typename From>
 To fitted(From&& from) {
@@ -75,6 +76,7 @@ class OneOf : public std::variant<Alternatives...> {
   OneOf() = default;
 
   template <detail::FitsOneOf<Alternatives...> From>
+  // NOLINTNEXTLINE(bugprone-forwarding-reference-overload)
   OneOf(From&& value)
       : Variant(std::in_place_index<detail::alternative_for<From, Alternatives...>()>,
                 std::forward<From>(value)) {}
@@ -122,9 +124,9 @@ class Box {
   // Empty, as is a box that has been moved from. Looking inside throws `Fault::Spent`.
   Box() = default;
 
-  template <detail::Differs<Box> From>
-  requires detail::Fits<From, T> Box(From&& value)
-      : value_(new T(detail::fitted<T>(std::forward<From>(value)))) {}
+  template <detail::FitsInside<Box, T> From>
+  // NOLINTNEXTLINE(bugprone-forwarding-reference-overload)
+  Box(From&& value) : value_(new T(detail::fitted<T>(std::forward<From>(value)))) {}
 
   Box(const Box& other) : Box() {
     if (other.value_ != nullptr) {

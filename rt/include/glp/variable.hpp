@@ -39,8 +39,9 @@ class Reader {
   Reader() = default;
 
   // A reader whose value is already known. This lets a plain value stand wherever a reader may.
-  template <detail::Differs<Reader> From>
-  requires detail::Fits<From, T> Reader(From&& value) : value_(std::forward<From>(value)) {}
+  template <detail::FitsInside<Reader, T> From>
+  // NOLINTNEXTLINE(bugprone-forwarding-reference-overload)
+  Reader(From&& value) : value_(std::forward<From>(value)) {}
 
   Reader(Reader&&) noexcept = default;
   Reader& operator=(Reader&&) noexcept = default;

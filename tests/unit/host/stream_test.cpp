@@ -20,7 +20,7 @@ TEST(Stream, ConvertsToAndFromContainers) {
   EXPECT_EQ(engine.stream_of<Int>({3, 1, 3}).to<std::set<Int>>(), (std::set<Int>{1, 3}));
   EXPECT_EQ(call(engine, subject::sum, engine.stream_of<Int>(first_integers(5000)), 0).get(),
             5000 * 4999 / 2);
-  EXPECT_EQ(engine.stream_of<Int>(std::views::iota(0, 3)).to_vector(), first_integers(3));
+  EXPECT_EQ(engine.stream_of<Int>(std::set{2, 0, 1}).to_vector(), first_integers(3));
 }
 
 TEST(Stream, AWholeListArrivesOverManySlices) {
@@ -164,7 +164,7 @@ TEST(BackPressure, AStreamThatNobodyReadsHoldsNobodyUp) {
   Engine engine({.max_heap = 1 << 20});
   auto [items, input] = engine.stream<Int>(4);
   subject::discard(engine, std::move(input));
-  items.send_all(std::views::iota(0, 200'000));
+  items.send_all(first_integers(200'000));
   EXPECT_EQ(engine.run().outcome, Outcome::Succeeded);
 }
 
@@ -172,7 +172,7 @@ TEST(BackPressure, AFastHostStaysWithinASmallHeap) {
   Engine engine({.max_heap = 256 << 10});
   auto [items, input] = engine.stream<Int>();
   Reader<Int> total = call(engine, subject::sum, std::move(input), 0);
-  items.send_all(std::views::iota(0, 200'000));
+  items.send_all(first_integers(200'000));
   items.close();
   EXPECT_EQ(total.get(), Int{200'000} * 199'999 / 2);
 }
