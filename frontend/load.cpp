@@ -17,6 +17,8 @@ namespace {
 
 constexpr Diagnostic<std::string_view, std::size_t> kFileTooLarge{
     Severity::Error, "file-too-large", "{0} is larger than the limit of {1} MiB"};
+constexpr Diagnostic<> kEmptyFile{Severity::Warning, "empty-file",
+                                  "this file is empty, so the program has no entry point"};
 
 std::optional<std::string> misnamed_self_in(const fs::path& directory) {
   for (const char* name : {"Self.glp", "SELF.glp", "SELF.GLP", "self.GLP"}) {
@@ -232,6 +234,9 @@ class Loader {
       } else if (file.overfills_program) {
         diagnostics_.emit(kFileTooLarge, {id, 0, 0}, "the program, with this file,",
                           kMaxProgramBytes >> 20U);
+      } else if (name == main && !loaded_.sources.is_directory &&
+                 loaded_.sources.files[id].text().find_first_not_of(" \t\n") == std::string::npos) {
+        diagnostics_.emit(kEmptyFile, {id, 0, 0});
       }
     }
   }

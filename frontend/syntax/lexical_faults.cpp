@@ -88,6 +88,9 @@ Report& report_ascii(char c, SourceRange range, Diagnostics& diagnostics) {
     case '\0':
       return diagnostics.emit(kIllegalCharacter, range, "a NUL byte")
           .hint("the file may be binary, or UTF-16 without a byte-order mark; save it as UTF-8");
+    case '\x1B':
+      return diagnostics.emit(kIllegalCharacter, range, "an escape character")
+          .hint("the text may have been saved from a terminal, with its colour codes");
     case '`':
       return diagnostics.emit(kIllegalCharacter, range, "a backtick");
     case '{':

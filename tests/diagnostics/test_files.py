@@ -41,6 +41,7 @@ class Text(Scratch):
         for data, cause in [
             (GOOD.encode("utf-16-le"), "UTF-16 without a byte-order mark"),
             (GOOD.encode("utf-16-be"), "UTF-16 without a byte-order mark"),
+            (GOOD.replace("true", "\x1b[1mtrue\x1b[0m").encode(), "colour codes"),
             (GOOD.replace("two", "thé").encode("latin-1"), "a.glp:3:10: error: byte 0xE9 is not valid UTF-8"),
             (GOOD.replace(" ", "\u00a0").encode(), "a.glp:2:10: error: a no-break space"),
             (GOOD.replace("'two\nlines'", "\u2018tea\u2019").encode(), "a.glp:3:7: error: curly quotes"),
