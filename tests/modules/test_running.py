@@ -82,9 +82,10 @@ class Goals(Activation):
         self.assert_answers("at_last(done), run(greet, P?)", "hello", "from the module", "done")
 
     def test_fifo_takes_the_same_turns_whatever_the_modules_schedule(self):
-        goal = "run(naturals(1, 3, A), P?), run(naturals(4, 6, B), P?), merge(A?, B?, C)"
-        fast, fifo = [self.run_goal(goal, caller="fifo", plugin=plugin).stdout for plugin in ("fast", "fifo")]
-        self.assertEqual(fast, fifo)
+        for plugin in ("fast", "fifo"):
+            result = self.run_goal("run(race, P?)", caller="fifo", plugin=plugin)
+            self.assertEqual(result.stdout.split(), ["hare", "tortoise"])
+        self.assertEqual(self.run_goal("run(race, P?)").stdout.split(), ["tortoise", "hare"])
 
     def test_a_stream_from_a_module_needs_no_growing_heap(self):
         result = self.run_goal("sum_naturals(P?, 1000000, S)", "--max-heap=4M")
