@@ -179,11 +179,11 @@ void ClauseParser::goal(CallSyntax& call) {
   }
   refuse_control();
   this->call(call, false);
-  for (auto open = parentheses.rbegin(); open != parentheses.rend(); ++open) {
+  for (; !parentheses.empty(); parentheses.pop_back()) {
     if (cursor_.at(TokenKind::Semicolon) || cursor_.at(TokenKind::Comma)) {
       fail_group();
     }
-    expect_closing(cursor_, *open);
+    expect_closing(cursor_, parentheses.back());
   }
   // `Goal@agent` is launch notation, which means nothing within one program.
   if (cursor_.accept(TokenKind::At)) {

@@ -1,5 +1,9 @@
 option(GLP2CPP_FUZZ "Link the fuzz targets with libFuzzer; tests/fuzz/run sets this" OFF)
 
+add_library(fuzz_replay OBJECT replay.cpp)
+glp2cpp_target_defaults(fuzz_replay)
+target_compile_options(fuzz_replay PRIVATE -O0)
+
 # glp2cpp_add_fuzzer(NAME LIBRARY...) declares fuzz_NAME from NAME.cpp. In an ordinary build it is
 # the test fuzz.NAME, which replays the inputs in inputs/NAME/.
 function(glp2cpp_add_fuzzer name)
@@ -10,7 +14,7 @@ function(glp2cpp_add_fuzzer name)
   if(GLP2CPP_FUZZ)
     target_link_options(${target} PRIVATE -fsanitize=fuzzer)
   else()
-    target_sources(${target} PRIVATE replay.cpp)
+    target_link_libraries(${target} PRIVATE fuzz_replay)
     target_compile_options(${target} PRIVATE -O0)
     add_test(NAME fuzz.${name} COMMAND ${target} ${CMAKE_CURRENT_SOURCE_DIR}/inputs/${name})
   endif()
