@@ -17,7 +17,7 @@ class BodyPrinter {
     for (const Instruction& instruction : body_.instructions) {
       std::vector<std::string> results;
       for (const LocalId result : instruction.results) {
-        results.push_back(name(result));
+        results.push_back((body_.unboxed.contains(result) ? "unboxed " : "") + name(result));
       }
       text += fmt::format("    {}{}{}\n", fmt::join(results, ", "), results.empty() ? "" : " = ",
                           action(instruction));

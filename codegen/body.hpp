@@ -2,6 +2,8 @@
 // assigns its own locals, and then a return or the next turn of a loop.
 #pragma once
 
+#include <set>
+
 #include "codegen/match/matrix.hpp"
 
 namespace glp2cpp::codegen {
@@ -65,6 +67,9 @@ struct Body {
   // One for each output. It is a hole if the loop supplies it.
   std::vector<Operand> results;
   std::optional<Loop> loop;
+
+  // The locals that hold a real without its box, when they hold one.
+  std::set<LocalId> unboxed;
 };
 
 // Calls `visit` on every operand of the body, in order.

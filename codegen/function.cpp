@@ -34,10 +34,29 @@ bool deals_out(const Function& function) {
   return growing.size() > 1;
 }
 
+// The passes that look at all the clauses together.
+Function optimised(const Plan& plan, Function function) {
+  function.shortcuts = find_shortcuts(function.id, function.matrix, function.tree, function.bodies);
+  if (function.shortcuts.empty()) {
+    function.unboxed = find_unboxed_arguments(plan, function.id, function.matrix, function.bodies);
+  }
+  const bool recycles = plan.marks_all_sharing && !deals_out(function);
+  for (std::size_t clause = 0; clause < function.bodies.size(); ++clause) {
+    std::optional<Body>& body = function.bodies[clause];
+    if (body) {
+      body = unbox_reals(std::move(*body), function.unboxed);
+    }
+    if (body && recycles) {
+      body = recycle_cells(std::move(*body), function.matrix.rows[clause]);
+    }
+  }
+  return function;
+}
+
 }  // namespace
 
 Function compile_procedure(const Plan& plan, ProcedureId id) {
-  Function function{id, build_matrix(plan, id), {}, {}, {}};
+  Function function{id, build_matrix(plan, id), {}, {}, {}, {}};
   function.tree = build_tree(plan, function.matrix);
   function.bodies.resize(function.matrix.rows.size());
   const std::vector<std::size_t> entries = count_entries(function.tree);
@@ -48,16 +67,10 @@ Function compile_procedure(const Plan& plan, ProcedureId id) {
           optimised(plan, id, lower(plan, id, function.matrix, node.clause));
     }
   }
-  function.shortcuts = find_shortcuts(id, function.matrix, function.tree, function.bodies);
-  if (plan.schedule == Schedule::Fifo || !plan.marks_all_sharing || deals_out(function)) {
+  if (plan.schedule == Schedule::Fifo) {
     return function;
   }
-  for (std::size_t clause = 0; clause < function.bodies.size(); ++clause) {
-    if (std::optional<Body>& body = function.bodies[clause]) {
-      body = recycle_cells(std::move(*body), function.matrix.rows[clause]);
-    }
-  }
-  return function;
+  return optimised(plan, std::move(function));
 }
 
 }  // namespace glp2cpp::codegen

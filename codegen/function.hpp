@@ -12,6 +12,7 @@ struct Function {
   Tree tree;
   std::vector<std::optional<Body>> bodies;
   std::vector<Shortcut> shortcuts;
+  std::set<PositionId> unboxed;
 };
 
 Function compile_procedure(const Plan& plan, ProcedureId id);

@@ -82,13 +82,16 @@ class Unboxing {
     const ValueKind kind = is_guess ? guess_ : promised;
     const char* const word = kind == ValueKind::Integer ? "integer" : "real";
     has_guessed_ = has_guessed_ || is_guess;
-    is_possible_ = is_possible_ && operand.is_variable;
+
+    // A `LazyReal` is known only as a real.
+    is_possible_ = is_possible_ && (operand.variable == operand.text ||
+                                    (!operand.variable.empty() && promised == ValueKind::Real));
     if (!in_guard_) {
-      require(fmt::format("e.holds_{}({})", word, operand.text));
+      require(fmt::format("e.holds_{}({})", word, operand.variable));
     } else if (is_guess) {
-      require(fmt::format("is_{}({})", word, operand.text));
+      require(fmt::format("is_{}({})", word, operand.variable));
     }
-    return {fmt::format("{}_value({})", word, operand.text), kind};
+    return {fmt::format("{}_value({})", word, operand.variable), kind};
   }
 
   Unboxed of_integer(Op op, const Unboxed& value) {
@@ -238,7 +241,8 @@ bool compares_integer_terms(const Condition& comparison, const std::vector<Leaf>
 
 }  // namespace
 
-std::string computation_text(const Expression& expression, const std::vector<Leaf>& leaves) {
+std::string computation_text(const Expression& expression, const std::vector<Leaf>& leaves,
+                             bool is_unboxed) {
   if (expression.is_leaf()) {
     const Leaf& leaf = leaves[expression.operand];
     const bool is_number =
@@ -250,11 +254,14 @@ std::string computation_text(const Expression& expression, const std::vector<Lea
                      {"kHere", stepwise_text(expression.parts[0], leaves),
                       stepwise_text(expression.parts[1], leaves)});
   }
-  const auto version = [&expression](Unboxing& unboxing) {
+  const auto version = [&](Unboxing& unboxing) {
     const Unboxed value = unboxing.unbox(expression);
-    return call_text(value.is_integer() ? "e.integer" : "e.real", {value.text});
+    const char* const of_real = is_unboxed ? "LazyReal" : "e.real";
+    return call_text(value.is_integer() ? "e.integer" : of_real, {value.text});
   };
-  return with_fast_versions(leaves, false, version, stepwise_text(expression, leaves));
+  const std::string general = stepwise_text(expression, leaves);
+  return with_fast_versions(leaves, false, version,
+                            is_unboxed ? call_text("LazyReal", {general}) : general);
 }
 
 std::string condition_text(const Condition& condition, const std::vector<Leaf>& leaves) {

@@ -14,12 +14,13 @@ struct Leaf {
   std::string text;
   const Term* constant = nullptr;
 
-  // Only a C++ variable can be replaced by its dereferenced value.
-  bool is_variable = false;
+  // The `Term` or `LazyReal` that holds it, if a variable does.
+  std::string variable;
 };
 
-// The term that a `:=` gives. It may mention the clause's site, as `kHere`.
-std::string computation_text(const Expression& expression, const std::vector<Leaf>& leaves);
+// The term that a `:=` gives, or the `LazyReal`. It may mention the clause's site, as `kHere`.
+std::string computation_text(const Expression& expression, const std::vector<Leaf>& leaves,
+                             bool is_unboxed);
 
 // For a `Comparison` or a `NonZero`, whose leaves are known to be the numbers that they promise.
 std::string condition_text(const Condition& condition, const std::vector<Leaf>& leaves);

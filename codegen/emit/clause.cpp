@@ -78,7 +78,19 @@ class ClauseEmitter {
     return given;
   }
 
+  [[nodiscard]] bool is_unboxed(const Operand& operand) const {
+    if (operand.kind == Operand::Kind::Position) {
+      return scope_.function.unboxed.contains(operand.position);
+    }
+    return operand.kind == Operand::Kind::Local && body_.unboxed.contains(operand.local);
+  }
+
   std::string text(const Operand& operand) {
+    return is_unboxed(operand) ? call_text("e.boxed", {as_held(operand)}) : as_held(operand);
+  }
+
+  // A `Term`, or a `LazyReal`.
+  std::string as_held(const Operand& operand) {
     switch (operand.kind) {
       case Operand::Kind::Local:
         return name(operand.local);
@@ -112,7 +124,8 @@ class ClauseEmitter {
     if (!is_used) {
       code_.line("static_cast<void>({});", value);
     } else if (names.size() == 1) {
-      code_.line("Term {} = {};", names[0], value);
+      code_.line("{} {} = {};", body_.unboxed.contains(results[0]) ? "LazyReal" : "Term", names[0],
+                 value);
     } else {
       code_.line("auto [{}] = {}.at;", joined(names), value);
     }
@@ -129,7 +142,7 @@ class ClauseEmitter {
     const std::vector<LocalId>& results = instruction.results;
     switch (instruction.kind) {
       case Instruction::Kind::Copy:
-        return define(results, text(instruction.operands[0]));
+        return define(results, as_held(instruction.operands[0]));
       case Instruction::Kind::Share:
         return define(results, call_text("e.shared", texts(instruction.operands)));
       case Instruction::Kind::NewVariable:
@@ -163,9 +176,11 @@ class ClauseEmitter {
   void emit_computation(const Instruction& compute) {
     std::vector<Leaf> leaves;
     for (const Operand& operand : compute.operands) {
-      leaves.push_back({text(operand), operand.constant, operand.kind == Operand::Kind::Local});
+      const bool is_local = operand.kind == Operand::Kind::Local;
+      leaves.push_back({text(operand), operand.constant, is_local ? as_held(operand) : ""});
     }
-    const std::string value = computation_text(compute.expression, leaves);
+    const std::string value =
+        computation_text(compute.expression, leaves, body_.unboxed.contains(compute.results[0]));
     declare_site_for(value);
     define(compute.results, value);
   }
@@ -245,7 +260,10 @@ class ClauseEmitter {
     auto input = loop.inputs.begin();
     for (std::size_t index = 0; index < is_output.size(); ++index) {
       if (!is_output[index]) {
-        code_.line("{} = {};", scope_.variable(static_cast<PositionId>(index)), text(*input++));
+        const Operand argument = Operand::of(static_cast<PositionId>(index));
+        code_.line("{} = {};", as_held(argument),
+                   is_unboxed(argument) ? as_held(*input) : text(*input));
+        ++input;
       }
     }
     code_.line("goto {};", scope_.use("start"));

@@ -170,8 +170,13 @@ class FunctionEmitter {
       mask |= std::uint64_t{1} << output;
       readers.push_back(part_of("readers", readers.size()));
     }
-    const std::string call = call_text(fmt::format("e.postpone_call<{:#b}>", mask),
-                                       for_inputs(planned_, "in{1}", {record_, "why"}));
+    std::vector<std::string> arguments{record_, "why"};
+    for (std::size_t index = 0; index < planned_.is_output.size(); ++index) {
+      if (!planned_.is_output[index]) {
+        arguments.push_back(scope_.term(static_cast<PositionId>(index)));
+      }
+    }
+    const std::string call = call_text(fmt::format("e.postpone_call<{:#b}>", mask), arguments);
     if (!scope_.has_destinations()) {
       code_.line("return {};", call);
     } else if (readers.size() == 1) {

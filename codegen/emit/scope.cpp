@@ -40,7 +40,8 @@ const std::string& Scope::variable(PositionId id) {
     return known->second;
   }
   const Position& position = function.matrix.positions[id];
-  std::string name = fmt::format("in{}", position.index + 1);
+  std::string name =
+      fmt::format("{}{}", function.unboxed.contains(id) ? "real" : "in", position.index + 1);
   if (position.parent) {
     name = fmt::format("{}_{}", variable(*position.parent), field_word(position));
     if (name.size() > kLongestPositionName || name[name.find_last_not_of("0123456789")] == '_') {
@@ -50,9 +51,12 @@ const std::string& Scope::variable(PositionId id) {
   return variables_[id] = names_.take(name);
 }
 
+std::string Scope::term(PositionId id) {
+  return function.unboxed.contains(id) ? call_text("e.boxed", {variable(id)}) : variable(id);
+}
+
 std::string Scope::given(const Operand& operand) {
-  return operand.constant != nullptr ? symbols.constant(*operand.constant)
-                                     : variable(operand.position);
+  return operand.constant != nullptr ? symbols.constant(*operand.constant) : term(operand.position);
 }
 
 std::string Scope::place(PositionId id) {
@@ -93,6 +97,8 @@ void Scope::declare_fields(Code& code) const {
   for (const auto& [id, name] : variables_) {
     if (function.matrix.positions[id].parent) {
       code.line("Term {}{{}};", name);
+    } else if (function.unboxed.contains(id)) {
+      code.line("LazyReal {}(in{});", name, index_of(id) + 1);
     }
   }
 }

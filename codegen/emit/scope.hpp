@@ -19,6 +19,9 @@ class Scope {
   // The variable that holds a position: `in1`, `in1_tail`, `in2_node3`.
   const std::string& variable(PositionId id);
 
+  // The same as a `Term`, even if the variable is a `LazyReal`.
+  std::string term(PositionId id);
+
   // An operand that is a loaded position or a constant.
   std::string given(const Operand& operand);
 
@@ -35,7 +38,7 @@ class Scope {
   // Statements that leave the function with these outputs.
   void leave(Code& code, const std::vector<std::string>& values) const;
 
-  // Declares the variable of every field that has been mentioned.
+  // Declares the variable of every field and unboxed argument that has been mentioned.
   void declare_fields(Code& code) const;
 
   // The labels and helper variables that have been mentioned, and so must exist.

@@ -56,7 +56,8 @@ std::string condition_test(Scope& scope, const Condition& condition) {
   std::vector<std::string> terms;
   for (const Operand& operand : condition.operands) {
     terms.push_back(scope.given(operand));
-    leaves.push_back({terms.back(), operand.constant, true});
+    leaves.push_back({terms.back(), operand.constant,
+                      operand.constant == nullptr ? scope.variable(operand.position) : ""});
   }
   switch (condition.kind) {
     case Condition::Kind::Open:

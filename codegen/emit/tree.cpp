@@ -119,9 +119,9 @@ class TreeEmitter {
 
   void suspend(const std::vector<PositionId>& readers) {
     for (std::size_t index = 0; index + 1 < readers.size(); ++index) {
-      code_.line("e.also_wait_on({});", scope_.variable(readers[index]));
+      code_.line("e.also_wait_on({});", scope_.term(readers[index]));
     }
-    code_.line("why = {};", scope_.variable(readers.back()));
+    code_.line("why = {};", scope_.term(readers.back()));
     code_.line("goto {};", scope_.use("postponed"));
   }
 
@@ -133,7 +133,7 @@ class TreeEmitter {
       return;
     }
     if (node.unbound && *node.unbound != kIrregularNode) {
-      branch(call_text("is_reader", {scope_.variable(node.position)}), *node.unbound);
+      branch(call_text("is_reader", {scope_.term(node.position)}), *node.unbound);
     }
     emit_node(kIrregularNode);
   }

@@ -23,6 +23,12 @@ Body form_loop(Body body, ProcedureId self);
 // Builds terms in the cells that the head has matched.
 Body recycle_cells(Body body, const Row& row);
 
+// Keeps computed reals out of boxes until something needs them as terms. That includes the
+// arguments that a loop computes anew, if its matching tree only calculates with them.
+std::set<PositionId> find_unboxed_arguments(const Plan& plan, ProcedureId id, const Matrix& matrix,
+                                            const std::vector<std::optional<Body>>& bodies);
+Body unbox_reals(Body body, const std::set<PositionId>& arguments);
+
 // Drops what has no effect and is not used.
 Body drop_unused(Body body);
 

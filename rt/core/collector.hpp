@@ -81,7 +81,7 @@ class Collector {
     const auto young_words = static_cast<std::size_t>(young_top_ - heap_.next_nursery_.begin());
     const std::size_t old_words = heap_.old_.used_words();
     if constexpr (kWhole) {
-      heap_.old_limit_ = 2 * old_words + heap_.next_nursery_.words() / 4;
+      heap_.old_limit_ = 2 * (old_words + young_words) + heap_.next_nursery_.words() / 4;
       heap_.old_.inherit(std::move(condemned_), heap_.old_limit_ - old_words);
       heap_.old_waiting_ = 0;
     } else {

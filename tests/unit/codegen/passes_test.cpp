@@ -127,6 +127,24 @@ TEST(RecycleCells, NeedsTheSameSize) {
   EXPECT_EQ(p.text(recycle_cells(p.body, p.matrix.rows[0])), p.text(p.body));
 }
 
+TEST(UnboxReals, CarriesAnAccumulatorRoundALoop) {
+  const Compiled program(R"(
+    procedure halve(Real?, Real?, Real).
+    halve(X, Least, Y?) :- X? > Least? | H := X? / 2, halve(H?, Least?, Y).
+    halve(X, _, X?) :- otherwise | true.
+    procedure matches(Real?).
+    matches(0.0).
+    matches(X) :- otherwise | H := X? / 2, matches(H?).)");
+  const Function halve = program.function("halve");
+  EXPECT_EQ(halve.unboxed, std::set{PositionId{0}});
+  EXPECT_EQ(print_body(program.plan, halve.matrix, *halve.bodies[0]),
+            "    unboxed X = arg1\n"
+            "    Least = arg2\n"
+            "    unboxed H = compute (X / 2)\n"
+            "    give (<hole>) and loop on (H, Least) into (output1)\n");
+  EXPECT_TRUE(program.function("matches").unboxed.empty());
+}
+
 TEST(Shortcuts, CoverTheBaseCasesOfADivider) {
   const Compiled program(R"(
     procedure fib(Integer?, Integer).

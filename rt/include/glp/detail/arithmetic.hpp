@@ -74,6 +74,23 @@ GLP_INLINE double square_root(double value) {
 // Out of line, so that a C++ compiler's own idea of `pow` never changes an answer.
 [[gnu::const]] double real_power(double base, double exponent);
 
+// A real that has no box yet, or else any term.
+struct LazyReal {
+  GLP_INLINE explicit LazyReal(double unboxed) : value(unboxed) {}
+
+  // Not explicit: a loop may put any term where it had a real.
+  GLP_INLINE LazyReal(Term other) : term(other) {}
+
+  [[nodiscard]] GLP_INLINE bool is_unboxed() const { return term == kNothing; }
+
+  Term term = kNothing;
+  double value = 0;
+};
+
+GLP_INLINE double real_value(LazyReal real) {
+  return real.value;
+}
+
 // A value whose kind is known only at run time, or the reason why there is none.
 struct Number {
   enum class Kind : std::uint8_t {

@@ -86,6 +86,8 @@ class Core {
     return tagged(cell, Tag::GroundObject);
   }
 
+  GLP_INLINE Term boxed(LazyReal lazy) { return lazy.is_unboxed() ? real(lazy.value) : lazy.term; }
+
   GLP_INLINE Term literal(std::size_t index) {
     return likely(literals_[index] != kNothing) ? literals_[index] : build_literal(index);
   }
@@ -133,6 +135,13 @@ class Core {
     }
     term = resolve_rarely(term);
     return is_real(term);
+  }
+
+  GLP_INLINE bool holds_real(LazyReal& lazy) {
+    if (unlikely(!lazy.is_unboxed()) && holds_real(lazy.term)) {
+      lazy = LazyReal(real_value(lazy.term));
+    }
+    return likely(lazy.is_unboxed());
   }
 
   GLP_INLINE bool holds_number(Term& term) {
