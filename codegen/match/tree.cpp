@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <glp/detail/core.hpp>
 #include <set>
+#include <utility>
 
 #include "codegen/match/candidate.hpp"
 
@@ -17,11 +18,17 @@ constexpr std::size_t kSpareNodes = 48;
 // C++ compilers limit how deeply blocks may nest.
 constexpr std::size_t kDeepestTree = 70;
 
+// A clause that waits for one reader may still fail elsewhere. Probing for that has a branch for
+// every set of unbound readers, so it stops short, and leaves the rarer goals to the reducer.
+enum class Probing : std::uint8_t { PastOneReader, UpToAReader, None };
+
 // What the tests on the way here have done.
 struct Path {
   std::vector<PositionId> loaded;
   std::vector<PositionId> bound;
   std::size_t depth = 0;
+  Probing probing = Probing::None;
+  bool is_probing = false;
 };
 
 bool has(const std::vector<PositionId>& positions, PositionId position) {
@@ -70,13 +77,16 @@ class TreeBuilder {
     }
     next_ = next;
     is_whole_ = last - first == matrix_.rows.size();
-    work_left_ = kWorkPerNeed * (needs + kSpareNodes);
-    node_limit_ = tree_.nodes.size() + kNodesPerNeed * needs + kSpareNodes;
-    gave_up_ = false;
-    const NodeId root = build(std::move(candidates), {});
-    if (!gave_up_) {
-      tree_.nodes[root].starts_run = true;
-      return root;
+    for (const Probing probing : {Probing::PastOneReader, Probing::UpToAReader, Probing::None}) {
+      const std::size_t spare = probing == Probing::PastOneReader ? 0 : kSpareNodes;
+      work_left_ = kWorkPerNeed * (needs + kSpareNodes);
+      node_limit_ = tree_.nodes.size() + kNodesPerNeed * needs + spare;
+      gave_up_ = false;
+      const NodeId root = build(candidates, {{}, {}, 0, probing});
+      if (!gave_up_) {
+        tree_.nodes[root].starts_run = true;
+        return root;
+      }
     }
     const std::size_t middle = (first + last) / 2;
     return middle == first ? kIrregularNode
@@ -136,8 +146,9 @@ class TreeBuilder {
   }
 
   // Finds out more about whether the first `count` candidates, all blocked, suspend or fail.
-  NodeId probe(const Candidates& candidates, std::size_t count, const Path& path) {
-    for (std::size_t index = 0; index < count; ++index) {
+  NodeId probe(const Candidates& candidates, std::size_t count, Path path) {
+    path.is_probing = true;
+    for (std::size_t index = 0; index < count && path.probing != Probing::None; ++index) {
       if (!candidates[index].needs.empty() && !candidates[index].is_doubtful) {
         return test(*candidates[index].needs.front(), candidates, path);
       }
@@ -176,6 +187,7 @@ class TreeBuilder {
   NodeId test(const Need& need, const Candidates& candidates, Path path) {
     Node node;
     ++path.depth;
+    const bool is_probe = std::exchange(path.is_probing, false);
     for (const PositionId position : positions_read(matrix_, need)) {
       if (matrix_.positions[position].parent && !has(path.loaded, position)) {
         node.loads.push_back(position);
@@ -188,7 +200,7 @@ class TreeBuilder {
     }
     node.position = need.position;
     if (!has(path.bound, need.position)) {
-      node.unbound = build(after_unbound(matrix_, candidates, need.position), path);
+      node.unbound = build_unbound(candidates, need.position, path, is_probe);
       path.bound.push_back(need.position);
     }
     if (need.kind == Need::Kind::Bound) {
@@ -199,6 +211,14 @@ class TreeBuilder {
       test_keys(node, candidates, path);
     }
     return add(std::move(node));
+  }
+
+  NodeId build_unbound(const Candidates& candidates, PositionId position, Path path,
+                       bool is_probe) {
+    if (is_probe && std::exchange(path.probing, Probing::UpToAReader) != Probing::PastOneReader) {
+      return kIrregularNode;
+    }
+    return build(after_unbound(matrix_, candidates, position), path);
   }
 
   void test_condition(Node& node, ConditionId id, const Candidates& candidates, const Path& path) {

@@ -46,7 +46,21 @@ TEST(Plan, CompilesOnlyTheRootProceduresThatAreCalled) {
   EXPECT_EQ(program.plan.procedures[*linked.root_procedure("mwm", 2)].role, Role::Table);
 }
 
-// Clause `i` needs `on` at two arguments, so that no test settles many clauses.
+TEST(Tree, CompilesAClauseWithManyGuardedVariables) {
+  std::string types;
+  std::string head;
+  std::string guards = "0 < 1";
+  for (int index = 0; index < 16; ++index) {
+    types += "Integer?, ";
+    head += fmt::format("X{}, ", index);
+    guards += fmt::format(", X{}? > 0", index);
+  }
+  const Compiled program(
+      fmt::format("procedure p({}Integer). p({}1) :- {} | true.", types, head, guards));
+  EXPECT_TRUE(program.function("p").bodies[0]);
+}
+
+// Each clause looks at its own two arguments, so that no test settles many clauses.
 TEST(Tree, GrowsInProportionToOverlappingHeads) {
   constexpr int kArguments = 12;
   std::string source = "Switch ::= on ; off. procedure p(";
