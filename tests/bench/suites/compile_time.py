@@ -92,7 +92,7 @@ BENCHMARKS: dict[str, Callable[[Setup], list[Finding]]] = {
     "procedures": partial(scaling, large_programs.procedures, 10_000, "procedures"),
     "facts": partial(scaling, large_programs.table, 5000, "facts in one procedure"),
     "guarded": partial(scaling, large_programs.ranges, 5000, "guarded clauses in one procedure"),
-    "overlapping": partial(scaling, large_programs.overlapping, 400, "overlapping clauses of 12 arguments"),
+    "overlapping": partial(scaling, large_programs.overlapping, 2000, "overlapping clauses of 12 arguments"),
     "check": check_speed,
     "cxx": cxx_share,
     "exe": small_exe,

@@ -22,9 +22,11 @@ def describe_machine(setup: Setup) -> str:
     if "erlang" in setup.peers:
         release = output_of("erl", "-noshell", "-noinput", "-eval", "io:put_chars(erlang:system_info(otp_release)), halt().")
         tools.append(f"Erlang/OTP {release}")
+    clock = "processor" if setup.counts_cpu else "wall"
+    runs = f"the least of {setup.runs} runs" if setup.runs > 1 else "from one run"
     return (f"Measured on one core of {model[1] if model else 'an unknown processor'} ({output_of('uname', '-sm')}) "
             f"with {', '.join(tools)}.\n"
-            f"A workload's time is the least {'processor' if setup.counts_cpu else 'wall'} time of {setup.runs} runs.")
+            f"A workload's time is {clock} time, {runs}.")
 
 
 def replace_section(text: str, name: str, content: str) -> str:
