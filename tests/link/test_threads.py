@@ -38,6 +38,7 @@ class Threads(Agents):
         out, err = self.outcome("copy(Xs?, Ys)", "copy(Ys?, Xs)", status=3)
         self.assertEqual(out, "")
         self.assertEqual(err.count("suspended"), 2, err)
+        self.assertIn("deadlock: Xs: no agent can assign the variables that are left", err)
 
     def test_a_failure_is_the_outcome(self):
         _, err = self.outcome("count(2, 3, Xs)", "in_order(Xs?, Last)", status=1)

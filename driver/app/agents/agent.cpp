@@ -64,6 +64,8 @@ void Agent::open(Joint& joint, rt::Term writer) {
     if (is_broken(status) && !is_called_off()) {
       has_lost_a_link_ = true;
       console_.announce("error", fmt::format("{}: {}", variable, status.describe()));
+    } else if (status.state == glp::LinkState::Finished && status.waiting > 0) {
+      console_.announce("deadlock", fmt::format("{}: {}", variable, status.reason));
     }
   };
   const rt::Term root = joint.terms->protocol.is_read_locally() ? writer : reader_of(writer);
