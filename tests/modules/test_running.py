@@ -127,6 +127,9 @@ class Values(Activation):
         answers = self.run_goal("find_type(merge/3, A), identity(N?/3, B), N = merge").stdout
         self.assertRegex(answers, r"^A = ('?[0-9a-f]{64}'?)\nN = merge\nB = \1\n$")
 
+    def test_find_type_waits_for_a_ground_query(self):
+        self.assertIn("`find_type(N? / 2, T)` waits", self.assert_answers("identity(N?/2, T)", "T = <unbound>", status=3))
+
 
 class Refusals(Activation):
     def assert_lives_on(self, goal, *lines, reason):

@@ -41,6 +41,16 @@ rt::Term first_input(rt::Machine& machine, const rt::GoalView& goal) {
   return list;
 }
 
+// The type checker has paired the query of the root's `find_type` with its scope.
+std::vector<rt::Term> arguments_as_written(const rt::GoalView& goal) {
+  std::vector<rt::Term> arguments(goal.arguments.begin(), goal.arguments.end());
+  if (std::string_view(goal.procedure->name) == "find_type" &&
+      std::string_view(goal.procedure->place).starts_with("<root>") && is_structure(arguments[0])) {
+    arguments[0] = field(arguments[0], 1);
+  }
+  return arguments;
+}
+
 }  // namespace
 
 // Copies the top of a term into the front end's form, for the front end to print. What has no
@@ -122,7 +132,7 @@ std::string GoalPrinter::print(const rt::GoalView& goal) {
   std::vector<frontend::Term> arguments;
   const frontend::Procedure* const served = origins_.public_procedure_of(goal);
   if (served == origins_.procedure_of(goal)) {
-    for (const rt::Term argument : goal.arguments) {
+    for (const rt::Term argument : arguments_as_written(goal)) {
       arguments.push_back(excerpt.of(argument));
     }
     return frontend::print_call(goal.procedure->name, arguments, excerpt.variables());
