@@ -43,9 +43,7 @@ bool terminal_wants_colour() {
 }  // namespace
 
 Console::Console(std::string_view program_name)
-    : program_name_(program_name),
-      descriptor_(STDOUT_FILENO),
-      prints_to_terminal_(isatty(STDOUT_FILENO) != 0) {
+    : program_name_(program_name), prints_to_terminal_(isatty(STDOUT_FILENO) != 0) {
   // Saying that memory has run out must not need any.
   buffer_.reserve(kBufferBytes);
 }

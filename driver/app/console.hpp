@@ -3,6 +3,8 @@
 // Text is buffered, and keeps its order when both streams go to the same place.
 #pragma once
 
+#include <unistd.h>
+
 #include <optional>
 #include <string>
 #include <string_view>
@@ -39,7 +41,7 @@ class Console {
 
   std::string_view program_name_;
   std::string buffer_;
-  int descriptor_;
+  int descriptor_ = STDOUT_FILENO;
   int write_error_ = 0;
   bool prints_to_terminal_;
   bool has_colour_ = false;

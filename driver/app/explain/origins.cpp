@@ -138,7 +138,7 @@ void Origins::survey() {
     }
   }
   for (auto& [procedure, calls] : calls_) {
-    std::ranges::stable_partition(calls, [](const Caller& one) { return !one.is_recursive; });
+    std::ranges::stable_sort(calls, {}, &Caller::is_recursive);
   }
 }
 

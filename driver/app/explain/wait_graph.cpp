@@ -152,10 +152,11 @@ class JamFinder {
   void add_waiters(Jam& jam) {
     for (std::size_t next = 0; next < jam.goals.size();) {
       const std::size_t holder = jam.goals[next++];
-      for (const Edge& edge : std::ranges::equal_range(waiters_, holder, {}, &Edge::first)) {
-        if (!is_placed_[edge.second]) {
-          is_placed_[edge.second] = true;
-          jam.goals.push_back(edge.second);
+      auto edge = std::ranges::lower_bound(waiters_, Edge(holder, 0));
+      for (; edge != waiters_.end() && edge->first == holder; ++edge) {
+        if (!is_placed_[edge->second]) {
+          is_placed_[edge->second] = true;
+          jam.goals.push_back(edge->second);
         }
       }
     }
