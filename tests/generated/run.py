@@ -23,8 +23,14 @@ from programs import Program, generate
 PRELUDE = Path(__file__).with_name("prelude.glp")
 SANITIZE = "-fsanitize=address,undefined -fno-sanitize-recover=all"
 SECONDS = 600
+MOST_DEATHS = 10
 
-# A goal that is fed its own output may never end. Those that pass these limits are left out.
+# Follows each goal, since one that is rejected prints nothing.
+DIVIDER_GOAL = "send_to_user([next_goal])"
+DIVIDER = "next_goal\n→ succeeds\n\n"
+
+# A goal that is fed its own output may never end. Those that pass these limits are counted and left
+# out, as is the rare one for which the checker infers no type parameter.
 LIMITS = ["--max-heap=4M", "--timeout=2"]
 BOUNDED_MEMORY = ["prlimit", f"--as={256 << 20}"]
 
@@ -69,27 +75,27 @@ def normalised(answer: str) -> str:
 
 
 def worst_of(errors: str) -> str:
-    """A sanitizer's report or a rejected goal, from among the explanations of failed goals."""
-    found = re.search(r"^.*(ERROR: |runtime error|Assertion|type-mismatch)", errors, re.M)
+    """A sanitizer's report, from among the explanations of failed goals."""
+    found = re.search(r"^.*(ERROR: |runtime error|Assertion)", errors, re.M)
     return errors[max(found.start() - 500, 0):][:3000] if found else ""
 
 
 def solve(command: list[str], goals: list[str]) -> list[str]:
     """Each goal's answers and outcome, or how it brought the process down."""
     answers: list[str] = []
-    while len(answers) < len(goals):
-        rest = goals[len(answers):]
-        result = subprocess.run(["timeout", str(SECONDS), *command, "--interactive"], input="\n".join(rest) + "\n",
+    for _ in range(MOST_DEATHS):
+        lines = "".join(f"{goal}\n{DIVIDER_GOAL}\n" for goal in goals[len(answers):])
+        result = subprocess.run(["timeout", str(SECONDS), *command, "--interactive"], input=lines,
                                 stdout=subprocess.PIPE, encoding="utf-8", errors="replace", check=False,
                                 stderr=subprocess.DEVNULL if "--trace" in command else subprocess.PIPE)
-        given = result.stdout.split("\n\n")[:-1]
-        answers += map(normalised, given)
-        last_words = worst_of(result.stderr or "")
-        if result.returncode and len(given) < len(rest):
-            answers.append(f"{last_words}→ died with status {result.returncode}")
-        elif result.returncode or len(given) != len(rest):
-            raise RuntimeError(f"{len(given)} answers to {len(rest)} goals, status {result.returncode}:\n{last_words}")
-    return answers
+        answers += [normalised(text.strip()) or "→ rejected" for text in result.stdout.split(DIVIDER)[:-1]]
+        if len(answers) == len(goals) and result.returncode == 0:
+            return answers
+        death = f"{worst_of(result.stderr or '')}→ died with status {result.returncode}"
+        if len(answers) == len(goals):
+            break
+        answers.append(death)
+    raise RuntimeError(f"{shlex.join(command)} does not reach a clean end:\n{death}")
 
 
 def outcome(answer: str) -> str:
@@ -112,7 +118,8 @@ def check(setup: Setup, programs: list[Program], tally: Counter[str]) -> dict[in
         asked = [(program.seed, goal) for program in programs for goal in program.goals + program.long_goals]
         reference = solve([*BOUNDED_MEMORY, apps["fifo"], *LIMITS], [goal for _, goal in asked])
         tally.update(map(outcome, reference))
-        ended = [(seed, goal, wanted) for (seed, goal), wanted in zip(asked, reference) if outcome(wanted) != "limit"]
+        ended = [(seed, goal, wanted) for (seed, goal), wanted in zip(asked, reference)
+                 if outcome(wanted) not in ("limit", "rejected")]
         too_long_to_trace = {goal for program in programs for goal in program.long_goals}
         for schedule, options in RUNS:
             cases = [case for case in ended if "--trace" not in options or case[1] not in too_long_to_trace]
