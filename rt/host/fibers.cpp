@@ -1,5 +1,9 @@
 #include "rt/host/fibers.hpp"
 
+// Boost wakes a thread while it holds a spinlock, and the woken thread may take its core and need
+// the lock. With this, and `park` flattened, that thread yields instead of spinning out its turn.
+#define BOOST_FIBERS_SPIN_SINGLE_CORE
+
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -213,7 +217,8 @@ Parking::Condition& Parking::condition() {
   return *std::launder(reinterpret_cast<Condition*>(storage_));
 }
 
-void Parking::park(std::unique_lock<std::mutex>& lock, Clock::time_point deadline) {
+[[gnu::flatten]] void Parking::park(std::unique_lock<std::mutex>& lock,
+                                    Clock::time_point deadline) {
   const Away away;
   if (deadline == kForever) {
     condition().wait(lock);

@@ -12,7 +12,6 @@ namespace glp::detail {
 namespace {
 
 // A census is followed by a pause, so that they take about a fiftieth of an engine's time at most.
-constexpr std::chrono::microseconds kLeastCensusPause(250);
 constexpr std::chrono::nanoseconds kCensusPausePerStep(300);
 
 // A stage that keeps up may feed one that does not. So a sender that had to wait gives a busy
@@ -130,7 +129,7 @@ void Host::take_census() {
   });
   const std::vector<Term*> stranded = census.stranded_goals();
   last_census_ = Clock::now();
-  census_pause_ = kLeastCensusPause + census.steps() * kCensusPausePerStep;
+  census_pause_ = census.steps() * kCensusPausePerStep;
   is_census_stale_ = false;
   if (!stranded.empty()) {
     machine_->give_up(stranded);

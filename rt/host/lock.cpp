@@ -5,7 +5,7 @@
 namespace glp::detail {
 
 // Most holders leave within a microsecond; one that runs a slice may take a millisecond. Others may
-// overtake during the first nap, because handing over at every operation would be slow.
+// overtake during the first naps, because handing over at every operation would be slow.
 void Lock::contend() noexcept {
   constexpr int kSpins = 1000;
   constexpr std::chrono::microseconds kNap(20);
@@ -17,8 +17,13 @@ void Lock::contend() noexcept {
         return;
       }
     }
-    is_starving_.store(naps > 0, std::memory_order_relaxed);
-    std::this_thread::sleep_for(kNap);
+    is_starving_.store(naps > 1, std::memory_order_relaxed);
+    if (naps == 0) {
+      // The holder may be the thread that has just woken this one, on the same core.
+      std::this_thread::yield();
+    } else {
+      std::this_thread::sleep_for(kNap);
+    }
   }
 }
 

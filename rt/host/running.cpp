@@ -14,6 +14,9 @@ constexpr std::size_t kSlicesPerYield = 1024;
 // How long an engine is idle before its fiber gives back a grown nursery.
 constexpr std::chrono::seconds kIdleBeforeTrim(1);
 
+// Saves waking up for a census all the time. A sender that is held up does not wait for this.
+constexpr std::chrono::microseconds kLeastCensusPause(250);
+
 // An engine that has work to do pauses this many times longer between censuses.
 constexpr int kBusyCensusPatience = 8;
 
@@ -80,8 +83,12 @@ Clock::time_point Host::next_timer() {
 Clock::time_point Host::next_census() const {
   const bool is_wanted = watches_ > 0 || !senders_without_room_.empty() || joiners_ > 0 ||
                          (options_.on_error && machine_->waiting_count() > abandoned_goals_);
-  const int patience = is_overworked_ ? kBusyCensusPatience : 1;
-  return is_census_stale_ && is_wanted ? last_census_ + patience * census_pause_ : kForever;
+  if (!is_census_stale_ || !is_wanted) {
+    return kForever;
+  }
+  const Clock::duration pause =
+      senders_without_room_.empty() ? census_pause_ + kLeastCensusPause : census_pause_;
+  return last_census_ + (is_overworked_ ? kBusyCensusPatience * pause : pause);
 }
 
 bool Host::is_quiet() {
