@@ -160,7 +160,7 @@ std::string with_fast_versions(const std::vector<Leaf>& leaves, bool in_guard,
   std::string text;
   for (const ValueKind guess : {ValueKind::Integer, ValueKind::Real}) {
     Unboxing unboxing(leaves, guess, in_guard);
-    const std::string value = version(unboxing);
+    std::string value = version(unboxing);
     if (unboxing.is_possible() && unboxing.precondition().empty()) {
       return value;
     }
