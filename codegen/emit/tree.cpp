@@ -138,13 +138,22 @@ class TreeEmitter {
     emit_node(kIrregularNode);
   }
 
+  // A test of groundness that follows at once does the work of both.
+  [[nodiscard]] bool goes_on_to_ground(const Node& bound) const {
+    const Node& next = tree_.nodes[*bound.yes];
+    return next.kind == Node::Kind::Test && !is_labelled(*bound.yes) &&
+           matrix_.conditions[next.condition].kind == Condition::Kind::Ground &&
+           matrix_.conditions[next.condition].operands[0].position == bound.position;
+  }
+
   void emit_bound(const Node& node) {
     constexpr std::array kExpected{"integer", "real", "number", "value"};
-    code_.line("if (!e.holds_{}({})) {{", kExpected[index_of(node.expect)],
+    const bool is_ground = node.expect == Expect::Value && goes_on_to_ground(node);
+    code_.line("if (!e.holds_{}({})) {{", is_ground ? "ground" : kExpected[index_of(node.expect)],
                scope_.variable(node.position));
     emit_unbound_or_irregular(node);
     code_.line("}}");
-    go_on(*node.yes);
+    go_on(is_ground ? *tree_.nodes[*node.yes].yes : *node.yes);
   }
 
   std::string case_value(const Key& key) {

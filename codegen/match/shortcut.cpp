@@ -30,7 +30,8 @@ class ShortcutFinder {
 
   void search(NodeId id) {
     const Node& node = tree_.nodes[id];
-    if (found_.size() == kMostShortcuts || steps_.size() > kLongestShortcut) {
+    if (found_.size() == kMostShortcuts || steps_.size() > kLongestShortcut ||
+        !node.loads.empty()) {
       return;
     }
     if (node.kind == Node::Kind::Commit) {
@@ -42,18 +43,16 @@ class ShortcutFinder {
       follow({Step::Kind::Condition, {}, {}, node.condition, false}, *node.otherwise);
     }
     for (const auto& [key, child] : node.cases) {
-      if (!key.is_compound()) {
-        follow({Step::Kind::Key, node.position, key}, child);
-      }
+      follow({Step::Kind::Key, node.position, key}, child);
     }
   }
 
-  // No structure has been matched on the way, so every position is an argument.
   void try_clause(std::size_t clause) {
     const Body& body = *bodies_[clause];
-    const auto names_argument = [](const Instruction& instruction) {
+    const auto names_argument = [this](const Instruction& instruction) {
       return instruction.kind == Instruction::Kind::Copy &&
-             instruction.operands[0].kind == Operand::Kind::Position;
+             instruction.operands[0].kind == Operand::Kind::Position &&
+             !matrix_.positions[instruction.operands[0].position].parent;
     };
     if (body.loop ||
         !std::all_of(body.instructions.begin(), body.instructions.end(), names_argument)) {

@@ -63,7 +63,7 @@ class Core {
   // The cell of `consumed`, which the caller has read and which has `words` words, if nothing else
   // can see it and it needs no write barrier; or else a new one.
   GLP_INLINE Term* recycle(Term consumed, std::size_t words) {
-    if (((bits(consumed) - recycle_base_) & recycle_mask_) == 0) {
+    if (__builtin_expect((bits(consumed) - recycle_base_) & recycle_mask_, 0) == 0) {
       return address(consumed);
     }
     return allocate(words);
@@ -166,7 +166,7 @@ class Core {
       term = Term{bits(term) | kGroundBit};
       return true;
     }
-    term = share(term);
+    term = share(deref(term));
     return is_plainly_ground(term);
   }
 
