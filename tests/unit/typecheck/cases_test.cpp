@@ -5,7 +5,7 @@
 //   % file: self.glp           starts a file of a directory program
 //   %% goal: text              a goal that is accepted, or that `% <- name` refuses
 //
-// messages.txt holds the whole text of every diagnostic. GLP2CPP_REFRESH=1 rewrites it.
+// messages.txt holds the whole text of every diagnostic. GLP2CPP_UPDATE=1 rewrites it.
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
@@ -189,12 +189,12 @@ TEST(Cases, HaveTheirVerdictsFixesAndMessages) {
     messages += run_case(test);
   }
   const std::string path = fmt::format("{}/messages.txt", kFolder);
-  if (std::getenv("GLP2CPP_REFRESH") != nullptr) {
+  if (std::getenv("GLP2CPP_UPDATE") != nullptr) {
     std::ofstream(path) << messages;
   }
   std::ostringstream golden;
   golden << std::ifstream(path).rdbuf();
-  EXPECT_TRUE(messages == golden.str()) << "set GLP2CPP_REFRESH=1, and review the difference";
+  EXPECT_TRUE(messages == golden.str()) << "set GLP2CPP_UPDATE=1, and review the difference";
 }
 
 }  // namespace
