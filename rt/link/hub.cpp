@@ -1,6 +1,7 @@
 #include "rt/link/hub.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "rt/link/dialer.hpp"
 
@@ -10,6 +11,8 @@ namespace {
 // An idle machine is collected after this, but for no more than a hundredth of its time.
 constexpr std::chrono::milliseconds kIdleBeforeCollection{5};
 constexpr int kCollectionShare = 100;
+
+constexpr std::uint64_t kLongSliceReductions = 20'000;
 
 }  // namespace
 
@@ -38,7 +41,11 @@ std::unique_ptr<Pipe> Hub::dial(std::string_view address, const LinkOptions& opt
   return link::dial(context_, address, options);
 }
 
+// News that has waited for one long slice is not made to wait for another.
 void Hub::assigned(Word id, Term value) {
+  if (std::exchange(was_slice_long_, false)) {
+    machine_.interrupt();
+  }
   surroundings_.anchors.deliver(static_cast<WatchId>(id), value);
 }
 
@@ -82,6 +89,7 @@ void Hub::send() {
 
 void Hub::note_activity(Clock::time_point now) {
   const std::uint64_t activity = machine_.statistics().reductions;
+  was_slice_long_ = activity - activity_ > kLongSliceReductions;
   if (activity != activity_ || last_input_ > last_activity_) {
     activity_ = activity;
     last_activity_ = now;

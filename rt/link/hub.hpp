@@ -30,7 +30,7 @@ class Hub {
 
   // What the owner hears of the readers that it was asked to watch.
   void assigned(Word id, Term value);
-  void orphaned(Word id) { assigned(id, kNothing); }
+  void orphaned(Word id) { surroundings_.anchors.deliver(static_cast<WatchId>(id), kNothing); }
 
   void receive();
 
@@ -75,6 +75,7 @@ class Hub {
   enum class Garbage : std::uint8_t { None, Maybe, Surely };
   Garbage garbage_ = Garbage::Maybe;
   std::uint64_t activity_ = 0;
+  bool was_slice_long_ = false;
   Clock::time_point last_activity_;
   Clock::time_point last_input_;
   Clock::time_point earliest_collection_;
