@@ -14,7 +14,7 @@ namespace glp::detail {
 namespace {
 
 // No goal is started with less fuel than this, so that a brief one is never cut short.
-constexpr std::ptrdiff_t kFuelMargin = 2 * kBatchSize;
+constexpr std::ptrdiff_t kFuelMargin = kSliceFuel / 32;
 
 constexpr std::size_t kMostAbandonedShown = 1000;
 

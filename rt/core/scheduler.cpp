@@ -11,7 +11,7 @@ constexpr std::ptrdiff_t kTurnRatio = 6;
 constexpr std::ptrdiff_t kPatience = kTurnRatio * kSliceFuel;
 
 // What even the shortest turn is charged.
-constexpr std::ptrdiff_t kCheapestTurn = 2 * kBatchSize;
+constexpr std::ptrdiff_t kCheapestTurn = kSliceFuel / 64;
 
 // The turn of a producer that nobody waits for. More would only lengthen a backlog.
 constexpr std::ptrdiff_t kTokenFuel = 8;

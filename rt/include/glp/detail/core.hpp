@@ -15,8 +15,9 @@ inline constexpr std::size_t kGoalHeaderWords = 2;
 inline constexpr Term kOutOfTurn = marked(Mark::Nothing, 1);
 inline constexpr Term kIrregular = marked(Mark::Nothing, 2);
 
-// A producer's loop gives way after so many turns, while they are still in the cache.
-inline constexpr int kBatchSize = 4096;
+// A producer's loop gives way after so many turns, so that what it has made fits the first-level
+// cache.
+inline constexpr int kBatchSize = 512;
 
 // The most readers that a matching tree suspends a goal on.
 inline constexpr std::size_t kMostReaders = 8;
