@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "frontend/print.hpp"
 
 namespace glp2cpp::codegen {
@@ -107,6 +109,13 @@ class BodyPrinter {
 };
 
 }  // namespace
+
+bool calls(const std::vector<std::optional<Body>>& bodies, ProcedureId id) {
+  const auto is_call = [id](const Instruction& instruction) { return instruction.calls(id); };
+  return std::ranges::any_of(bodies, [&](const std::optional<Body>& body) {
+    return body && std::ranges::any_of(body->instructions, is_call);
+  });
+}
 
 std::vector<std::size_t> count_uses(const Body& body) {
   std::vector<std::size_t> uses(body.locals.size());

@@ -90,6 +90,9 @@ void for_each_operand(SomeBody& body, const Visit& visit) {
   }
 }
 
+// A loop is no call.
+bool calls(const std::vector<std::optional<Body>>& bodies, ProcedureId id);
+
 // How many operands use each local.
 std::vector<std::size_t> count_uses(const Body& body);
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "codegen/passes/passes.hpp"
+
 namespace glp2cpp::codegen {
 namespace {
 
@@ -106,7 +108,7 @@ Plan plan_program(const typecheck::TypedProgram& typed, const Options& options) 
     }
   }
   study_recursion(plan);
-  return plan;
+  return choose_inlining(std::move(plan));
 }
 
 }  // namespace glp2cpp::codegen

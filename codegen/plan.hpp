@@ -37,6 +37,9 @@ struct ProcedurePlan {
 
   // The longest chain of calls from here that does not recurse.
   std::size_t height = 0;
+
+  // Its function goes into its caller's, unless it calls itself other than by a loop.
+  bool is_inlined = false;
 };
 
 struct Plan {

@@ -60,7 +60,7 @@ Toolchain::Toolchain(const Options& options) : options_(options) {
 }
 
 Words Toolchain::compile_flags() const {
-  return {"-std=c++20", "-ffp-contract=off", "-I" + include_directory_};
+  return {"-std=c++20", "-ffp-contract=off", "-fno-tree-slp-vectorize", "-I" + include_directory_};
 }
 
 Words Toolchain::archives() const {

@@ -89,6 +89,21 @@ class ClauseEmitter {
     return is_unboxed(operand) ? call_text("e.boxed", {as_held(operand)}) : as_held(operand);
   }
 
+  // A loop that walks a structure is as slow as the load of its next cell.
+  std::string load_text(PositionId id) {
+    const Position& position = scope_.function.matrix.positions[id];
+    const auto recycles_parent = [&](const Instruction& one) {
+      return one.recycles == position.parent;
+    };
+    if (!position.parent || !body_.loop ||
+        std::ranges::none_of(body_.instructions, recycles_parent)) {
+      return scope_.place(id);
+    }
+    const bool is_cell = position.parent_key.kind == Key::Kind::Cell;
+    return fmt::format("e.take({}, Tag::{}, {})", scope_.variable(*position.parent),
+                       is_cell ? "List" : "Object", position.index + (is_cell ? 0 : 1));
+  }
+
   // A `Term`, or a `LazyReal`.
   std::string as_held(const Operand& operand) {
     switch (operand.kind) {
@@ -98,7 +113,7 @@ class ClauseEmitter {
         return call_text("reader_of", {name(operand.local)});
       case Operand::Kind::Position:
         return loaded_.contains(operand.position) ? scope_.variable(operand.position)
-                                                  : scope_.place(operand.position);
+                                                  : load_text(operand.position);
       case Operand::Kind::Constant:
         return scope_.symbols.constant(*operand.constant);
       default:

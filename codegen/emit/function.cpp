@@ -73,7 +73,10 @@ class FunctionEmitter {
   }
 
   void emit_direct() {
-    code_.line("{} {{", direct_signature(planned_, name_, attribute_));
+    const bool is_inlined =
+        planned_.is_inlined && !calls(scope_.function.bodies, scope_.function.id);
+    code_.line("{}{} {{", is_inlined ? "GLP_INLINE " : "",
+               direct_signature(planned_, name_, attribute_));
     declare_destinations();
     if (emit_matching()) {
       emit_postponed_call();

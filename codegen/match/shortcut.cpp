@@ -78,11 +78,7 @@ class ShortcutFinder {
 
 std::vector<Shortcut> find_shortcuts(ProcedureId id, const Matrix& matrix, const Tree& tree,
                                      const std::vector<std::optional<Body>>& bodies) {
-  const auto recurses = [id](const std::optional<Body>& body) {
-    return body && std::any_of(body->instructions.begin(), body->instructions.end(),
-                               [id](const Instruction& one) { return one.calls(id); });
-  };
-  if (std::none_of(bodies.begin(), bodies.end(), recurses)) {
+  if (!calls(bodies, id)) {
     return {};
   }
   return ShortcutFinder(matrix, tree, bodies).find();

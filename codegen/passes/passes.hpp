@@ -1,9 +1,12 @@
-// The passes over a body, in the order in which they run. Each file says why its pass is sound.
+// The passes, in the order in which they run. Each file says why its pass is sound.
 #pragma once
 
 #include "codegen/body.hpp"
 
 namespace glp2cpp::codegen {
+
+// Picks the small procedures that have one caller, which recurses.
+Plan choose_inlining(Plan plan);
 
 // Puts each instruction after those that it reads, and a call of `self` last if it can be.
 Body order_goals(Body body, ProcedureId self);

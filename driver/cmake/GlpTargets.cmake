@@ -57,7 +57,7 @@ function(_glp_translate target)
   set_source_files_properties(${fresh}/${target}.cpp PROPERTIES HEADER_FILE_ONLY ON)
   # A fused multiply-add rounds once, so it would change the answers of real arithmetic.
   set_source_files_properties(${folder}/${target}.cpp PROPERTIES
-    COMPILE_OPTIONS -ffp-contract=off
+    COMPILE_OPTIONS "-ffp-contract=off;-fno-tree-slp-vectorize"
     SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()
 

@@ -41,6 +41,18 @@ class Clause {
   Body body;
 };
 
+TEST(ChooseInlining, TakesOneSideOfACycleAndNothingWithTwoCallers) {
+  const Compiled program(R"(procedure ping. ping :- pong, twice.   procedure pong. pong :- ping.
+                            procedure twice. twice.   procedure top. top :- twice, once.
+                            procedure once. once.)");
+  const auto is_inlined = [&](const char* name) {
+    return program.plan.procedures[program.id(name)].is_inlined;
+  };
+  EXPECT_NE(is_inlined("ping"), is_inlined("pong"));
+  EXPECT_FALSE(is_inlined("twice"));
+  EXPECT_FALSE(is_inlined("once"));
+}
+
 TEST(OrderGoals, PutsProducersFirst) {
   const Clause p("procedure p(Integer?, Integer). p(A, D?) :- f(C?, D), f(B?, C), f(A?, B).");
   EXPECT_EQ(p.text(p.body), "A = arg1; B = call f(A); C = call f(B); D = call f(C); return (D)");

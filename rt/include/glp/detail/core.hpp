@@ -64,10 +64,16 @@ class Core {
   // The cell of `consumed`, which the caller has read and which has `words` words, if nothing else
   // can see it and it needs no write barrier; or else a new one.
   GLP_INLINE Term* recycle(Term consumed, std::size_t words) {
-    if (__builtin_expect((bits(consumed) - recycle_base_) & recycle_mask_, 0) == 0) {
-      return address(consumed);
+    return can_recycle(consumed) ? address(consumed) : allocate(words);
+  }
+
+  // A word of a cell that is about to be recycled. If it can be, its tag is known, and folds into
+  // the offset of the load.
+  GLP_INLINE Term take(Term consumed, Tag unshared, std::size_t word) {
+    if (can_recycle(consumed)) {
+      return reinterpret_cast<Term*>(bits(consumed) - static_cast<Word>(unshared))[word];
     }
-    return allocate(words);
+    return address(consumed)[word];
   }
 
   GLP_INLINE Term new_writer() {
@@ -291,6 +297,10 @@ class Core {
  private:
   friend class Heap;
   friend class Machine;
+
+  [[nodiscard]] GLP_INLINE bool can_recycle(Term consumed) const {
+    return __builtin_expect(as_int(Term{(bits(consumed) - recycle_base_) & recycle_mask_}), 0) == 0;
+  }
 
   GLP_INLINE static constexpr Int as_int(Term term) { return static_cast<Int>(bits(term)); }
 
