@@ -18,7 +18,7 @@ constexpr std::size_t words_in_kib(std::size_t kib) {
 constexpr std::size_t kLeastNurseryWords = 32;
 constexpr std::size_t kFirstNurseryWords = words_in_kib(32);
 constexpr std::size_t kUsualNurseryWords = words_in_kib(2048);
-constexpr std::size_t kMostNurseryWords = words_in_kib(8192);
+constexpr std::size_t kMostNurseryWords = words_in_kib(4096);
 
 // The last part of a nursery is kept for the goals that are made while the stack unwinds.
 constexpr std::size_t kReserveShare = 16;
