@@ -325,6 +325,15 @@ class Terminal(Troubles):
         self.press("double(4, X)\r", "X = 8", "→ succeeds", "?- ")
         self.leave()
 
+    def test_ctrl_c_drops_just_the_entry_however_fast_the_keys_come(self):
+        for settings in ("", "bind -v\n"):
+            (self.dir / ".editrc").write_text(settings)
+            self.start()
+            self.press("double(1, A),\r", "|  ")
+            self.press("half a go\x03", "half a go", "?- ")
+            self.press("more\x03double(4, X)\r", "more", "?- ", "\nX = 8\r\n→ succeeds", "?- ")
+            self.leave()
+
 
 if __name__ == "__main__":
     unittest.main()

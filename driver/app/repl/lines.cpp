@@ -20,23 +20,21 @@ namespace {
 // It never reads past a line's end, since after `:reload` another process goes on from there.
 class PlainLines final : public Lines {
  public:
-  std::optional<std::string> read(const char* /*prompt*/) override {
+  Line read(const char* /*prompt*/) override {
     std::string line;
     while (true) {
       char byte = 0;
       const ssize_t count = ::read(STDIN_FILENO, &byte, 1);
       if (count == 1 && byte == '\n') {
-        return line;
+        return {Line::Kind::Entered, line};
       }
       if (count == 1) {
         line += byte;
       } else if (count < 0 && (errno == EINTR || errno == EAGAIN)) {
-        forget_interrupt();
         pollfd input{STDIN_FILENO, POLLIN, 0};
         poll(&input, 1, -1);
-        forget_interrupt();
       } else {
-        return line.empty() ? std::nullopt : std::optional(line);
+        return {line.empty() ? Line::Kind::EndOfInput : Line::Kind::Entered, line};
       }
     }
   }
@@ -98,16 +96,18 @@ class EditedLines final : public Lines {
     configure();
   }
 
-  std::optional<std::string> read(const char* prompt) override {
+  Line read(const char* prompt) override {
     prompt_ = prompt;
+    is_cancelled_ = false;
     // Otherwise a key pressed just as the prompt appears would still meet the line discipline.
     el_set(editor_.get(), EL_PREP_TERM, 1);
     int count = 0;
     const char* const text = el_gets(editor_.get(), &count);
     if (text == nullptr || count <= 0) {
+      const bool is_cancelled = is_cancelled_ || (count < 0 && errno == EINTR);
       std::fputs("\n", screen_);
       std::fflush(screen_);
-      return is_interrupted() ? std::optional<std::string>("") : std::nullopt;
+      return {is_cancelled ? Line::Kind::Cancelled : Line::Kind::EndOfInput, ""};
     }
     std::fflush(screen_);
     std::string line = text;
@@ -115,7 +115,7 @@ class EditedLines final : public Lines {
       line.pop_back();
     }
     remember(line);
-    return line;
+    return {Line::Kind::Entered, line};
   }
 
   [[nodiscard]] bool is_terminal() const override { return true; }
@@ -132,6 +132,11 @@ class EditedLines final : public Lines {
   static const char* on_prompt(EditLine* editor) { return owner_of(editor).prompt_; }
   static unsigned char on_tab(EditLine* editor, int /*key*/) { return owner_of(editor).complete(); }
 
+  static unsigned char on_ctrl_c(EditLine* editor, int /*key*/) {
+    owner_of(editor).is_cancelled_ = true;
+    return CC_EOF;
+  }
+
   void configure() {
     EditLine* const editor = editor_.get();
     el_set(editor, EL_CLIENTDATA, this);
@@ -145,6 +150,17 @@ class EditedLines final : public Lines {
     el_set(editor, EL_BIND, "^W", "ed-delete-prev-word", nullptr);
     el_set(editor, EL_BIND, "\\e[3~", "ed-delete-next-char", nullptr);
     el_source(editor, nullptr);
+    read_ctrl_c_as_a_key();
+  }
+
+  // As a signal it would be lost whenever it came between two of libedit's reads. This follows the
+  // user's settings, since choosing a key map resets its bindings.
+  void read_ctrl_c_as_a_key() {
+    EditLine* const editor = editor_.get();
+    el_set(editor, EL_SETTY, "-d", "-intr", "intr=", nullptr);
+    el_set(editor, EL_ADDFN, "cancel", "Drop the line", on_ctrl_c);
+    el_set(editor, EL_BIND, "^C", "cancel", nullptr);
+    el_set(editor, EL_BIND, "-a", "^C", "cancel", nullptr);
   }
 
   void load_history() {
@@ -205,6 +221,7 @@ class EditedLines final : public Lines {
   std::string history_path_ = history_path();
   std::FILE* screen_ = nullptr;
   const char* prompt_ = "";
+  bool is_cancelled_ = false;
   std::unique_ptr<History, decltype(&history_end)> history_{nullptr, history_end};
   std::unique_ptr<EditLine, decltype(&el_end)> editor_{nullptr, el_end};
 };

@@ -1,19 +1,27 @@
 // Standard input as lines: edited with libedit on a terminal, and plain from a pipe or a file.
 #pragma once
 
+#include <cstdint>
 #include <memory>
-#include <optional>
 #include <string>
 #include <vector>
 
 namespace glp2cpp::app {
 
+struct Line {
+  enum class Kind : std::uint8_t { Entered, Cancelled, EndOfInput };
+
+  Kind kind;
+
+  // Without the line's end.
+  std::string text;
+};
+
 class Lines {
  public:
   virtual ~Lines() = default;
 
-  // A line without its end, or nothing at the end of the input. Ctrl-C gives an empty line.
-  virtual std::optional<std::string> read(const char* prompt) = 0;
+  virtual Line read(const char* prompt) = 0;
 
   [[nodiscard]] virtual bool is_terminal() const = 0;
 };

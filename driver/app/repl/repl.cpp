@@ -58,11 +58,13 @@ class Repl {
       solve(*options_.goal);
     }
     while (!exit_status_ && console_.write_error() == 0) {
-      const std::optional<std::string> entry = read_entry();
-      if (!entry) {
+      const Line entry = read_entry();
+      if (entry.kind == Line::Kind::EndOfInput) {
         break;
       }
-      perform(trimmed(*entry));
+      // A Ctrl-C that came while no goal ran is not meant for this one.
+      forget_interrupt();
+      perform(trimmed(entry.text));
     }
     return exit_status_.value_or(0);
   }
@@ -91,19 +93,21 @@ class Repl {
     return words;
   }
 
-  // A line that ends in a comma goes on in the next. Ctrl-C gives an empty entry.
-  std::optional<std::string> read_entry() {
+  // A line that ends in a comma goes on in the next.
+  Line read_entry() {
     console_.flush();
-    forget_interrupt();
-    std::optional<std::string> entry = lines_->read("?- ");
-    while (entry && trimmed(*entry).ends_with(',') && !trimmed(*entry).starts_with('%')) {
-      const std::optional<std::string> more = lines_->read("|  ");
-      if (!more || trimmed(*more).empty()) {
+    Line entry = lines_->read("?- ");
+    while (trimmed(entry.text).ends_with(',') && !trimmed(entry.text).starts_with('%')) {
+      Line more = lines_->read("|  ");
+      if (more.kind == Line::Kind::Cancelled) {
+        return more;
+      }
+      if (trimmed(more.text).empty()) {
         break;
       }
-      *entry += '\n' + *more;
+      entry.text += '\n' + more.text;
     }
-    return is_interrupted() ? "" : entry;
+    return entry;
   }
 
   void perform(std::string_view entry) {
