@@ -44,6 +44,8 @@ class BodyPrinter {
         return print_position(matrix_, operand.position);
       case Operand::Kind::Constant:
         return frontend::print_term(*operand.constant, {});
+      case Operand::Kind::Sum:
+        return fmt::format("sum{}", operand.output + 1);
       default:
         return "<hole>";
     }
@@ -99,8 +101,12 @@ class BodyPrinter {
             to.kind == Destination::Kind::Output ? fmt::format("output{}", to.index + 1) : "_");
       }
     }
-    return fmt::format("    give {} and loop on ({}) into ({})\n", results,
-                       fmt::join(texts(body_.loop->inputs), ", "), fmt::join(places, ", "));
+    std::string sums;
+    for (const Sum& sum : body_.loop->sums) {
+      sums += fmt::format(" with {} = {}", text(Operand::sum_of(sum.output)), text(sum.value));
+    }
+    return fmt::format("    give {} and loop on ({}) into ({}){}\n", results,
+                       fmt::join(texts(body_.loop->inputs), ", "), fmt::join(places, ", "), sums);
   }
 
   const Plan& plan_;
@@ -110,11 +116,23 @@ class BodyPrinter {
 
 }  // namespace
 
-bool calls(const std::vector<std::optional<Body>>& bodies, ProcedureId id) {
+bool calls(const Bodies& bodies, ProcedureId id) {
   const auto is_call = [id](const Instruction& instruction) { return instruction.calls(id); };
   return std::ranges::any_of(bodies, [&](const std::optional<Body>& body) {
     return body && std::ranges::any_of(body->instructions, is_call);
   });
+}
+
+std::map<std::size_t, std::size_t> find_sums(const Bodies& bodies) {
+  std::map<std::size_t, std::size_t> clauses;
+  for (std::size_t clause = 0; clause < bodies.size(); ++clause) {
+    if (const std::optional<Body>& body = bodies[clause]; body && body->loop) {
+      for (const Sum& sum : body->loop->sums) {
+        clauses.emplace(sum.output, clause);
+      }
+    }
+  }
+  return clauses;
 }
 
 std::vector<std::size_t> count_uses(const Body& body) {

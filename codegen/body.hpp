@@ -2,6 +2,7 @@
 // assigns its own locals, and then a return or the next turn of a loop.
 #pragma once
 
+#include <map>
 #include <set>
 
 #include "codegen/match/matrix.hpp"
@@ -41,6 +42,10 @@ struct Instruction {
   Guard guard = Guard::Known;
 
   [[nodiscard]] bool calls(ProcedureId id) const { return kind == Kind::Call && callee == id; }
+
+  [[nodiscard]] bool copies_position() const {
+    return kind == Kind::Copy && operands[0].kind == Operand::Kind::Position;
+  }
 };
 
 // Where an output of the loop's next turn goes.
@@ -54,9 +59,22 @@ struct Destination {
   LocalId cell{};
 };
 
+// What the turns up to this one add to an output.
+struct Sum {
+  std::size_t output = 0;
+  Operand value;
+};
+
 struct Loop {
   std::vector<Operand> inputs;
   std::vector<Destination> destinations;
+  std::vector<Sum> sums = {};
+
+  // Whether the next turn's output goes where this turn's does.
+  [[nodiscard]] bool keeps(std::size_t output) const {
+    const Destination& to = destinations[output];
+    return to.kind == Destination::Kind::Output && to.index == output;
+  }
 };
 
 struct Body {
@@ -71,6 +89,9 @@ struct Body {
   // The locals that hold a real without its box, when they hold one.
   std::set<LocalId> unboxed;
 };
+
+// One for each clause; none for a clause that the matching tree never commits to.
+using Bodies = std::vector<std::optional<Body>>;
 
 // Calls `visit` on every operand of the body, in order.
 template <typename SomeBody, typename Visit>
@@ -87,11 +108,17 @@ void for_each_operand(SomeBody& body, const Visit& visit) {
     for (auto& operand : body.loop->inputs) {
       visit(operand);
     }
+    for (auto& sum : body.loop->sums) {
+      visit(sum.value);
+    }
   }
 }
 
 // A loop is no call.
-bool calls(const std::vector<std::optional<Body>>& bodies, ProcedureId id);
+bool calls(const Bodies& bodies, ProcedureId id);
+
+// The outputs that have a running sum, each with the first clause that adds to it.
+std::map<std::size_t, std::size_t> find_sums(const Bodies& bodies);
 
 // How many operands use each local.
 std::vector<std::size_t> count_uses(const Body& body);

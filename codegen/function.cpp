@@ -36,6 +36,7 @@ bool deals_out(const Function& function) {
 
 // The passes that look at all the clauses together.
 Function optimised(const Plan& plan, Function function) {
+  function.bodies = carry_sums(std::move(function.bodies), function.id);
   function.shortcuts = find_shortcuts(function.id, function.matrix, function.tree, function.bodies);
   if (function.shortcuts.empty()) {
     function.unboxed = find_unboxed_arguments(plan, function.id, function.matrix, function.bodies);
@@ -43,11 +44,13 @@ Function optimised(const Plan& plan, Function function) {
   const bool recycles = plan.marks_all_sharing && !deals_out(function);
   for (std::size_t clause = 0; clause < function.bodies.size(); ++clause) {
     std::optional<Body>& body = function.bodies[clause];
+    const Row& row = function.matrix.rows[clause];
     if (body) {
+      body = keep_matched(std::move(*body), plan, function.matrix, row);
       body = unbox_reals(std::move(*body), function.unboxed);
     }
     if (body && recycles) {
-      body = recycle_cells(std::move(*body), function.matrix.rows[clause]);
+      body = recycle_cells(std::move(*body), function.matrix, row);
     }
   }
   return function;

@@ -10,7 +10,7 @@ struct Function {
   ProcedureId id{};
   Matrix matrix;
   Tree tree;
-  std::vector<std::optional<Body>> bodies;
+  Bodies bodies;
   std::vector<Shortcut> shortcuts;
   std::set<PositionId> unboxed;
 };

@@ -59,17 +59,21 @@ struct Operand {
     Constant,
     // A field that the next turn of the loop fills.
     Hole,
+    // What the loop's earlier turns add to `output`.
+    Sum,
   };
 
   Kind kind = Kind::Hole;
   LocalId local{};
   PositionId position{};
   const Term* constant = nullptr;
+  std::size_t output = 0;
 
   static Operand of(LocalId local) { return {Kind::Local, local}; }
   static Operand reader_of(LocalId local) { return {Kind::ReaderOf, local}; }
   static Operand of(PositionId position) { return {Kind::Position, {}, position}; }
   static Operand of(const Term& constant) { return {Kind::Constant, {}, {}, &constant}; }
+  static Operand sum_of(std::size_t output) { return {Kind::Sum, {}, {}, nullptr, output}; }
 
   [[nodiscard]] bool uses_local() const { return kind == Kind::Local || kind == Kind::ReaderOf; }
   bool operator==(const Operand&) const = default;

@@ -78,6 +78,9 @@ class Unboxing {
     if (operand.constant != nullptr) {
       return literal(*operand.constant);
     }
+    if (!operand.integer.empty()) {
+      return {operand.integer, ValueKind::Integer};
+    }
     const bool is_guess = promised == ValueKind::Other;
     const ValueKind kind = is_guess ? guess_ : promised;
     const char* const word = kind == ValueKind::Integer ? "integer" : "real";
@@ -235,7 +238,8 @@ bool compares_integer_terms(const Condition& comparison, const std::vector<Leaf>
       return false;
     }
     const Term* const constant = leaves[side.operand].constant;
-    return constant == nullptr || glp::detail::fits_small(constant->integer);
+    return constant == nullptr ? leaves[side.operand].integer.empty()
+                               : glp::detail::fits_small(constant->integer);
   });
 }
 

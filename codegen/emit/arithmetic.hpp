@@ -16,6 +16,9 @@ struct Leaf {
 
   // The `Term` or `LazyReal` that holds it, if a variable does.
   std::string variable;
+
+  // The `Int` that holds its value, if it has been tested.
+  std::string integer;
 };
 
 // The term that a `:=` gives, or the `LazyReal`. It may mention the clause's site, as `kHere`.

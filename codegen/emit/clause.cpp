@@ -20,10 +20,14 @@ class ClauseEmitter {
         clause_(clause),
         body_(*scope.function.bodies[clause]),
         uses_(count_uses(body_)),
+        definitions_(find_definitions(body_)),
         locals_(body_.locals.size()) {
     for (const Need& need : scope.function.matrix.rows[clause].needs) {
       const std::vector<PositionId> read = positions_read(scope.function.matrix, need);
       loaded_.insert(read.begin(), read.end());
+      if (need.kind == Need::Kind::Bound) {
+        bound_.insert(need.position);
+      }
     }
   }
 
@@ -116,6 +120,8 @@ class ClauseEmitter {
                                                   : load_text(operand.position);
       case Operand::Kind::Constant:
         return scope_.symbols.constant(*operand.constant);
+      case Operand::Kind::Sum:
+        return scope_.sum(operand.output);
       default:
         return "Hole()";
     }
@@ -188,11 +194,25 @@ class ClauseEmitter {
                      texts(build.operands, {cell, scope_.symbols.header(build.shape)}));
   }
 
+  // The `Int` in which the matching tree has left the operand's value, if it has.
+  std::string tested_integer(const Operand& operand) {
+    if (operand.kind != Operand::Kind::Local) {
+      return "";
+    }
+    const Instruction& source = body_.instructions[definitions_[index_of(operand.local)]];
+    const bool is_tested = source.copies_position() && bound_.contains(source.operands[0].position);
+    return is_tested && scope_.is_integer(source.operands[0].position)
+               ? scope_.integer(source.operands[0].position)
+               : "";
+  }
+
   void emit_computation(const Instruction& compute) {
     std::vector<Leaf> leaves;
     for (const Operand& operand : compute.operands) {
-      const bool is_local = operand.kind == Operand::Kind::Local;
-      leaves.push_back({text(operand), operand.constant, is_local ? as_held(operand) : ""});
+      const bool is_held =
+          operand.kind == Operand::Kind::Local || operand.kind == Operand::Kind::Sum;
+      leaves.push_back({text(operand), operand.constant, is_held ? as_held(operand) : "",
+                        tested_integer(operand)});
     }
     const std::string value =
         computation_text(compute.expression, leaves, body_.unboxed.contains(compute.results[0]));
@@ -240,7 +260,7 @@ class ClauseEmitter {
     if (to.kind == Destination::Kind::Nowhere) {
       return fmt::format("&{}", scope_.use("unwanted"));
     }
-    const Instruction& build = body_.instructions[find_definitions(body_)[index_of(to.cell)]];
+    const Instruction& build = body_.instructions[definitions_[index_of(to.cell)]];
     if (build.shape.kind == Key::Kind::Cell) {
       return fmt::format("&{}({})", to.index == 0 ? "head" : "tail", name(to.cell));
     }
@@ -271,6 +291,9 @@ class ClauseEmitter {
       }
     }
     move_destinations(loop);
+    for (const Sum& sum : loop.sums) {
+      code_.line("{} = {};", scope_.sum(sum.output), text(sum.value));
+    }
     const std::vector<bool>& is_output = plan_.procedures[id_].is_output;
     auto input = loop.inputs.begin();
     for (std::size_t index = 0; index < is_output.size(); ++index) {
@@ -291,7 +314,9 @@ class ClauseEmitter {
   std::size_t clause_;
   const Body& body_;
   std::vector<std::size_t> uses_;
+  std::vector<std::size_t> definitions_;
   std::set<PositionId> loaded_;
+  std::set<PositionId> bound_;
 
   Names names_;
   std::vector<std::string> locals_;

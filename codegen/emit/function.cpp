@@ -132,7 +132,7 @@ class FunctionEmitter {
 
   // True if the code falls through to the statements that postpone the goal.
   bool emit_matching() {
-    scope_.declare_fields(code_);
+    scope_.declare_variables(code_);
     line_if_used("unwanted", "Term unwanted{};");
     line_if_used("batch", "int batch = kBatchSize;");
     line_if_used("glance", "Glance glance{};");
@@ -180,7 +180,7 @@ class FunctionEmitter {
       }
     }
     const std::string call = call_text(fmt::format("e.postpone_call<{:#b}>", mask), arguments);
-    if (!scope_.has_destinations()) {
+    if (!scope_.has_destinations() && !scope_.has_sums()) {
       code_.line("return {};", call);
     } else if (readers.size() == 1) {
       scope_.leave(code_, {call});

@@ -1,5 +1,7 @@
 #include "codegen/emit/scope.hpp"
 
+#include "codegen/match/row_builder.hpp"
+
 namespace glp2cpp::codegen {
 namespace {
 
@@ -7,8 +9,7 @@ constexpr std::size_t kLongestPositionName = 32;
 
 bool moves_outputs(const Loop& loop) {
   for (std::size_t index = 0; index < loop.destinations.size(); ++index) {
-    const Destination& to = loop.destinations[index];
-    if (to.kind != Destination::Kind::Output || to.index != index) {
+    if (!loop.keeps(index)) {
       return true;
     }
   }
@@ -28,7 +29,8 @@ Scope::Scope(const Plan& whole, Symbols& names, const Function& compiled)
     : plan(whole),
       symbols(names),
       function(compiled),
-      outputs_(outputs_of(whole.procedures[compiled.id])) {
+      outputs_(outputs_of(whole.procedures[compiled.id])),
+      sums_(find_sums(compiled.bodies)) {
   for (const std::optional<Body>& body : function.bodies) {
     has_destinations_ = has_destinations_ || (body && body->loop && moves_outputs(*body->loop));
   }
@@ -55,6 +57,18 @@ std::string Scope::term(PositionId id) {
   return function.unboxed.contains(id) ? call_text("e.boxed", {variable(id)}) : variable(id);
 }
 
+bool Scope::is_integer(PositionId id) const {
+  const typecheck::Type type = function.matrix.positions[id].type;
+  return expectation_of(plan.typed.automaton()[type]) == Expect::Integer;
+}
+
+std::string Scope::integer(PositionId id) {
+  if (!integers_.contains(id)) {
+    integers_[id] = names_.take(variable(id) + "_int");
+  }
+  return integers_[id];
+}
+
 std::string Scope::given(const Operand& operand) {
   return operand.constant != nullptr ? symbols.constant(*operand.constant) : term(operand.position);
 }
@@ -74,7 +88,15 @@ std::string Scope::destination(std::size_t output) const {
   return fmt::format("to{}", outputs_[output] + 1);
 }
 
-void Scope::leave(Code& code, const std::vector<std::string>& values) const {
+std::string Scope::sum(std::size_t output) const {
+  return fmt::format("sum{}", outputs_[output] + 1);
+}
+
+void Scope::leave(Code& code, std::vector<std::string> values) const {
+  for (const auto& [output, clause] : sums_) {
+    values[output] =
+        call_text("e.total", {symbols.site(function.id, clause), sum(output), values[output]});
+  }
   if (!has_destinations_) {
     emit_return(code, values);
     return;
@@ -93,13 +115,19 @@ void emit_return(Code& code, const std::vector<std::string>& values) {
   }
 }
 
-void Scope::declare_fields(Code& code) const {
+void Scope::declare_variables(Code& code) const {
   for (const auto& [id, name] : variables_) {
     if (function.matrix.positions[id].parent) {
       code.line("Term {}{{}};", name);
     } else if (function.unboxed.contains(id)) {
       code.line("LazyReal {}(in{});", name, index_of(id) + 1);
     }
+  }
+  for (const auto& [id, name] : integers_) {
+    code.line("Int {}{{}};", name);
+  }
+  for (const auto& [output, clause] : sums_) {
+    code.line("Term {} = small(0);", sum(output));
   }
 }
 

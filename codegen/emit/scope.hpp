@@ -22,6 +22,11 @@ class Scope {
   // The same as a `Term`, even if the variable is a `LazyReal`.
   std::string term(PositionId id);
 
+  // Whether the position's type is `Integer`. If so, the test that it is bound also leaves its
+  // value in an `Int`, such as `in1_int`.
+  [[nodiscard]] bool is_integer(PositionId id) const;
+  std::string integer(PositionId id);
+
   // An operand that is a loaded position or a constant.
   std::string given(const Operand& operand);
 
@@ -35,11 +40,15 @@ class Scope {
   [[nodiscard]] bool has_destinations() const { return has_destinations_; }
   [[nodiscard]] std::string destination(std::size_t output) const;
 
-  // Statements that leave the function with these outputs.
-  void leave(Code& code, const std::vector<std::string>& values) const;
+  // The variable for an output's running sum: `sum3`.
+  [[nodiscard]] std::string sum(std::size_t output) const;
+  [[nodiscard]] bool has_sums() const { return !sums_.empty(); }
 
-  // Declares the variable of every field and unboxed argument that has been mentioned.
-  void declare_fields(Code& code) const;
+  // Statements that leave the function with these outputs.
+  void leave(Code& code, std::vector<std::string> values) const;
+
+  // Declares the sums, and the variable of every field and unboxed value that has been mentioned.
+  void declare_variables(Code& code) const;
 
   // The labels and helper variables that have been mentioned, and so must exist.
   const char* use(const char* name) { return used_.insert(name).first->data(); }
@@ -48,7 +57,9 @@ class Scope {
  private:
   Names names_;
   std::map<PositionId, std::string> variables_;
+  std::map<PositionId, std::string> integers_;
   std::vector<std::size_t> outputs_;
+  std::map<std::size_t, std::size_t> sums_;
   bool has_destinations_ = false;
   std::set<std::string_view> used_;
 };

@@ -16,6 +16,20 @@ std::string type_guard_text(Guard guard, const std::string& term) {
   return fmt::format("{}{}({})", name.starts_with("is_") ? "" : "is_", name, term);
 }
 
+// `has_integers` says that the tests of the matching tree came before.
+std::vector<Leaf> leaves_of(Scope& scope, const Condition& condition, bool has_integers) {
+  std::vector<Leaf> leaves;
+  for (const Operand& operand : condition.operands) {
+    Leaf& leaf = leaves.emplace_back(Leaf{scope.given(operand), operand.constant, "", ""});
+    if (operand.constant == nullptr) {
+      leaf.variable = scope.variable(operand.position);
+      const bool is_tested = has_integers && scope.is_integer(operand.position);
+      leaf.integer = is_tested ? scope.integer(operand.position) : "";
+    }
+  }
+  return leaves;
+}
+
 std::string step_test(Scope& scope, const Shortcut::Step& step) {
   if (step.kind == Shortcut::Step::Kind::Small) {
     return call_text("is_small", {scope.variable(step.position)});
@@ -23,7 +37,8 @@ std::string step_test(Scope& scope, const Shortcut::Step& step) {
   if (step.kind == Shortcut::Step::Kind::Key) {
     return key_test(scope, step.position, step.key);
   }
-  const std::string test = condition_test(scope, scope.function.matrix.conditions[step.condition]);
+  const Condition& comparison = scope.function.matrix.conditions[step.condition];
+  const std::string test = condition_text(comparison, leaves_of(scope, comparison, false));
   return step.outcome ? test : fmt::format("!({})", test);
 }
 
@@ -52,12 +67,10 @@ std::string key_test(Scope& scope, PositionId position, const Key& key) {
 }
 
 std::string condition_test(Scope& scope, const Condition& condition) {
-  std::vector<Leaf> leaves;
   std::vector<std::string> terms;
+  terms.reserve(condition.operands.size());
   for (const Operand& operand : condition.operands) {
     terms.push_back(scope.given(operand));
-    leaves.push_back({terms.back(), operand.constant,
-                      operand.constant == nullptr ? scope.variable(operand.position) : ""});
   }
   switch (condition.kind) {
     case Condition::Kind::Open:
@@ -75,7 +88,7 @@ std::string condition_test(Scope& scope, const Condition& condition) {
     case Condition::Kind::Identical:
       return call_text("e.identical", terms);
     default:
-      return condition_text(condition, leaves);
+      return condition_text(condition, leaves_of(scope, condition, true));
   }
 }
 

@@ -146,11 +146,19 @@ class TreeEmitter {
            matrix_.conditions[next.condition].operands[0].position == bound.position;
   }
 
-  void emit_bound(const Node& node) {
+  std::string bound_test(const Node& node, bool is_ground) {
     constexpr std::array kExpected{"integer", "real", "number", "value"};
+    const std::string& term = scope_.variable(node.position);
+    if (scope_.is_integer(node.position)) {
+      return call_text("e.holds_integer", {term, scope_.integer(node.position)});
+    }
+    return fmt::format("e.holds_{}({})", is_ground ? "ground" : kExpected[index_of(node.expect)],
+                       term);
+  }
+
+  void emit_bound(const Node& node) {
     const bool is_ground = node.expect == Expect::Value && goes_on_to_ground(node);
-    code_.line("if (!e.holds_{}({})) {{", is_ground ? "ground" : kExpected[index_of(node.expect)],
-               scope_.variable(node.position));
+    code_.line("if (!{}) {{", bound_test(node, is_ground));
     emit_unbound_or_irregular(node);
     code_.line("}}");
     go_on(is_ground ? *tree_.nodes[*node.yes].yes : *node.yes);

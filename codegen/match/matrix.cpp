@@ -50,6 +50,12 @@ std::string promises_of(const Expression& expression) {
   return promises;
 }
 
+// Whether some binding of parameters could make a value of the one type belong to the other.
+bool may_fit_an_instance(const typecheck::State& value, const typecheck::State& place) {
+  return place.reaches.parameter || !value.parameters.empty() ||
+         (value.reaches.parameter && !place.structures.empty());
+}
+
 }  // namespace
 
 Expect expectation_of(const typecheck::State& state) {
@@ -188,7 +194,8 @@ void RowBuilder::mark_fillable(std::span<Need> needs) const {
     const auto fits = [&](const Fill& fill) {
       const Position& filled = matrix_.positions[fill.position];
       return filled.parent &&
-             subtyping.is_subtype(filled.type.state, matrix_.positions[need.position].type.state);
+             (may_fit_an_instance(state_at(fill.position), state_at(need.position)) ||
+              subtyping.is_subtype(filled.type.state, matrix_.positions[need.position].type.state));
     };
     need.may_be_filled =
         need.kind == Need::Kind::Bound && std::any_of(row_.fills.begin(), row_.fills.end(), fits);

@@ -12,8 +12,7 @@ using Step = Shortcut::Step;
 
 class ShortcutFinder {
  public:
-  ShortcutFinder(const Matrix& matrix, const Tree& tree,
-                 const std::vector<std::optional<Body>>& bodies)
+  ShortcutFinder(const Matrix& matrix, const Tree& tree, const Bodies& bodies)
       : matrix_(matrix), tree_(tree), bodies_(bodies) {}
 
   std::vector<Shortcut> find() {
@@ -50,8 +49,7 @@ class ShortcutFinder {
   void try_clause(std::size_t clause) {
     const Body& body = *bodies_[clause];
     const auto names_argument = [this](const Instruction& instruction) {
-      return instruction.kind == Instruction::Kind::Copy &&
-             instruction.operands[0].kind == Operand::Kind::Position &&
+      return instruction.copies_position() &&
              !matrix_.positions[instruction.operands[0].position].parent;
     };
     if (body.loop ||
@@ -69,7 +67,7 @@ class ShortcutFinder {
 
   const Matrix& matrix_;
   const Tree& tree_;
-  const std::vector<std::optional<Body>>& bodies_;
+  const Bodies& bodies_;
   std::vector<Step> steps_;
   std::vector<Shortcut> found_;
 };
@@ -77,7 +75,7 @@ class ShortcutFinder {
 }  // namespace
 
 std::vector<Shortcut> find_shortcuts(ProcedureId id, const Matrix& matrix, const Tree& tree,
-                                     const std::vector<std::optional<Body>>& bodies) {
+                                     const Bodies& bodies) {
   if (!calls(bodies, id)) {
     return {};
   }

@@ -30,6 +30,6 @@ struct Shortcut {
 
 // None unless the procedure calls itself other than by its loop.
 std::vector<Shortcut> find_shortcuts(ProcedureId id, const Matrix& matrix, const Tree& tree,
-                                     const std::vector<std::optional<Body>>& bodies);
+                                     const Bodies& bodies);
 
 }  // namespace glp2cpp::codegen

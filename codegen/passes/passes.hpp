@@ -23,13 +23,19 @@ Body fuse_arithmetic(Body body);
 // Turns a last call of `self` into a loop, also under constructors.
 Body form_loop(Body body, ProcedureId self);
 
-// Builds terms in the cells that the head has matched.
-Body recycle_cells(Body body, const Row& row);
+// Turns a last call of `self` into a loop where integers are only added to its results.
+Bodies carry_sums(Bodies bodies, ProcedureId self);
+
+// Passes on a term that the head has matched, where the body would build it again.
+Body keep_matched(Body body, const Plan& plan, const Matrix& matrix, const Row& row);
+
+// Builds terms in the other cells that the head has matched.
+Body recycle_cells(Body body, const Matrix& matrix, const Row& row);
 
 // Keeps computed reals out of boxes until something needs them as terms. That includes the
 // arguments that a loop computes anew, if its matching tree only calculates with them.
 std::set<PositionId> find_unboxed_arguments(const Plan& plan, ProcedureId id, const Matrix& matrix,
-                                            const std::vector<std::optional<Body>>& bodies);
+                                            const Bodies& bodies);
 Body unbox_reals(Body body, const std::set<PositionId>& arguments);
 
 // Drops what has no effect and is not used.

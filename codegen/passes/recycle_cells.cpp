@@ -1,18 +1,40 @@
-// Sound because a head has no name for a cell that it matches, so the body cannot pass it on, and
-// all its fields have been read before the first term is built. Whether anything else holds the
-// cell is left to run time: a term gets a second holder only through a guard that marks it as
-// ground, and `Core::recycle` refuses a marked cell. Where a program has another way to copy a
-// term, the plan turns recycling off.
+// Sound because the body does not pass on a cell that is recycled, and all its fields have been
+// read before the first term is built. Whether anything else holds the cell is left to run time: a
+// term gets a second holder only through a guard that marks it as ground, and `Core::recycle`
+// refuses a marked cell. Where a program has another way to copy a term, the plan turns recycling
+// off.
 #include <algorithm>
 
 #include "codegen/passes/passes.hpp"
 
 namespace glp2cpp::codegen {
+namespace {
 
-Body recycle_cells(Body body, const Row& row) {
+bool is_passed_on(const Body& body, const Matrix& matrix, PositionId cell) {
+  return std::ranges::any_of(body.instructions, [&](const Instruction& one) {
+    return one.copies_position() && is_within(matrix, cell, one.operands[0].position);
+  });
+}
+
+// A recursion that marks the rest of a structure meets marked cells from its second step on.
+bool marks_its_rest(const Matrix& matrix, const Row& row, PositionId cell) {
+  return std::ranges::any_of(row.needs, [&](const Need& need) {
+    if (need.kind != Need::Kind::Condition ||
+        matrix.conditions[need.condition].kind != Condition::Kind::Ground) {
+      return false;
+    }
+    const Position& part = matrix.positions[matrix.conditions[need.condition].operands[0].position];
+    return part.parent == cell && part.type == matrix.positions[cell].type;
+  });
+}
+
+}  // namespace
+
+Body recycle_cells(Body body, const Matrix& matrix, const Row& row) {
   std::vector<const Need*> cells;
   for (const Need& need : row.needs) {
-    if (need.kind == Need::Kind::Key && need.key.is_compound()) {
+    if (need.kind == Need::Kind::Key && need.key.is_compound() &&
+        !is_passed_on(body, matrix, need.position) && !marks_its_rest(matrix, row, need.position)) {
       cells.push_back(&need);
     }
   }

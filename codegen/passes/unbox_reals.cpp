@@ -38,7 +38,7 @@ bool computes_input(const std::optional<Body>& body, std::size_t input) {
 }  // namespace
 
 std::set<PositionId> find_unboxed_arguments(const Plan& plan, ProcedureId id, const Matrix& matrix,
-                                            const std::vector<std::optional<Body>>& bodies) {
+                                            const Bodies& bodies) {
   std::set<PositionId> arguments;
   const std::vector<bool>& is_output = plan.procedures[id].is_output;
   std::size_t input = 0;
@@ -57,9 +57,8 @@ std::set<PositionId> find_unboxed_arguments(const Plan& plan, ProcedureId id, co
 
 Body unbox_reals(Body body, const std::set<PositionId>& arguments) {
   for (const Instruction& instruction : body.instructions) {
-    const bool copies_one = instruction.kind == Instruction::Kind::Copy &&
-                            instruction.operands[0].kind == Operand::Kind::Position &&
-                            arguments.contains(instruction.operands[0].position);
+    const bool copies_one =
+        instruction.copies_position() && arguments.contains(instruction.operands[0].position);
     if (copies_one || computes_real(instruction)) {
       body.unboxed.insert(instruction.results[0]);
     }

@@ -9,6 +9,7 @@ from random import Random
 
 from arithmetic import Arithmetic
 from data_types import EXP, INTEGER, NUMERIC, PARAMETER, Alternative, Type, literal
+from heads import Pattern
 from procedures import Procedure
 
 
@@ -34,6 +35,7 @@ class Body:
         self.budget = budget
         self.lateness = lateness
         self.values: list[Value] = []
+        self.matched: list[Pattern] = []
         self.goals: list[str] = []
         self.called: list[Procedure] = []
         self.promises: list[Value] = []
@@ -71,6 +73,9 @@ class Body:
     # Terms.
 
     def term(self, wanted: Type, depth: int = 2) -> str:
+        whole = [one for one in self.matched if one.type is wanted and self.can_spell(one)]
+        if whole and self.chance.random() < 0.5:
+            return self.spell(self.chance.choice(whole))
         value = self.find(wanted)
         if value and (wanted is PARAMETER or self.chance.random() < self.eagerness(value, depth)):
             return self.read(value)
@@ -81,6 +86,17 @@ class Body:
         if self.budget > 0 and self.chance.random() < (0.7 if wanted in NUMERIC else 0.3):
             return self.result(wanted, depth)
         return self.construct(wanted, depth)
+
+    def can_spell(self, pattern: Pattern) -> bool:
+        if pattern.key:
+            return all(map(self.can_spell, pattern.children))
+        return any(value.name == pattern.name and value.is_readable for value in self.values)
+
+    def spell(self, pattern: Pattern) -> str:
+        """A part of the head over again, which is how a clause passes it on."""
+        if pattern.key:
+            return pattern.key.spell([self.spell(child) for child in pattern.children])
+        return self.read(next(value for value in self.values if value.name == pattern.name))
 
     def eagerness(self, value: Value, depth: int) -> float:
         """The result of a recursive call should often end up under a constructor, or in arithmetic."""
@@ -126,6 +142,11 @@ class Body:
     def produce(self, value: Value, depth: int) -> bool:
         """Adds a goal that assigns the value. True if that settles its type, as inference would not."""
         makers = [callee for callee in self.callees if value.type in callee.types(of_outputs=True)]
+        rests = [one for one in self.values if one.is_from_recursion and one.type is value.type and not one.reads]
+        if value.type in NUMERIC and rests and self.chance.random() < 0.7:
+            rest, arithmetic = self.read(rests[-1]), Arithmetic(self.chance, self.reader_of)
+            self.goals.append(f"{value.name} := {arithmetic.combine(rest, arithmetic.operand(value.type, 2))}")
+            return True
         if value.type in NUMERIC and self.chance.random() < 0.75:
             expression = Arithmetic(self.chance, self.reader_of).expression(
                 value.type, self.chance.choice([0, 1, 1, 1, 1, 2, 2, 3, 7]))

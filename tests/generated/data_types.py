@@ -56,8 +56,8 @@ class Type:
         return wanted is STRING and self.is_constant and bool(self.alternatives)
 
     def can_hold(self, other: Type) -> bool:
-        return other.fits(self) or any(slot.type is not self and slot.type.can_hold(other)
-                                       for one in self.alternatives for slot in one.fields)
+        return PARAMETER in (self, other) or other.fits(self) or any(
+            slot.type is not self and slot.type.can_hold(other) for one in self.alternatives for slot in one.fields)
 
     def definition(self) -> str:
         spelt = [one.spell([slot.type.name + "?" * slot.is_inverted for slot in one.fields])

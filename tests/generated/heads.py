@@ -35,6 +35,12 @@ class Pattern:
         for child in self.children:
             yield from child.variables()
 
+    def structures(self) -> Iterator[Pattern]:
+        if self.children:
+            yield self
+        for child in self.children:
+            yield from child.structures()
+
     def filled_types(self) -> Iterator[Type]:
         for child in self.children:
             yield from [child.type] if child.is_inverted else child.filled_types()

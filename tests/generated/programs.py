@@ -139,6 +139,7 @@ class Generator:
         body = Body(self.chance, callees, self.chance.choice([1, 2, 2, 4]), lateness=0.02)
         grounded = {name for guard in row.guards for name in guard.grounds}
         body.values = [Value(one.name, one.type, one.name in grounded) for one in row.variables()]
+        body.matched = [one for pattern in row.patterns for one in pattern.structures()]
         recursions = self.smaller_drivers(procedure, row, body)
         if self.chance.random() < 0.15:
             body.consume()

@@ -32,6 +32,14 @@ class Clause {
     return std::regex_replace(lines.substr(4, lines.size() - 5), std::regex("\n +"), "; ");
   }
 
+  [[nodiscard]] Body kept() const {
+    return keep_matched(pass_writers(body), compiled_.plan, matrix, matrix.rows[0]);
+  }
+
+  [[nodiscard]] Body recycled(const Body& from) const {
+    return recycle_cells(from, matrix, matrix.rows[0]);
+  }
+
  private:
   Compiled compiled_;
 
@@ -124,11 +132,87 @@ TEST(FormLoop, KeepsACallWhoseResultIsReadOrCopied) {
   }
 }
 
+TEST(CarrySums, AddsOnTheWayDown) {
+  const Clause p(R"(procedure p(List(Integer)?, List(Integer), Integer).
+                    p([X|Xs], [X?|Ys?], N?) :- p(Xs?, Ys, M), f(X?, W), N := W? * 2 + (M? - 1).
+                    p([], [], 0).)");
+  EXPECT_EQ(p.text(*carry_sums({p.body}, p.id)[0]),
+            "X = arg1.head; Xs = arg1.tail; W = call f(X); N = compute ((W * 2) + (sum2 - 1)); "
+            "t6 = build [_|_] of (X, <hole>); "
+            "give (t6, <hole>) and loop on (Xs) into (t6.2, output2) with sum2 = N");
+}
+
+TEST(CarrySums, LeavesWhatDependsOnTheOrder) {
+  for (const char* const source : {
+           "procedure p(Real). p(N?) :- p(M), N := M? + 0.1.",
+           "procedure p(Number). p(N?) :- p(M), N := M? + 1.",
+           "procedure p(Integer). p(N?) :- p(M), N := 1 - M?.",
+           "procedure p(Integer). p(N?) :- p(M), N := M? * 2 + 1.",
+           "procedure p(Integer). p(N?) :- p(M), N := M? + M?.",
+           "procedure p(Integer). p(N?) :- p(M), N := M? + 1, use(N?).",
+           "procedure p(Integer, Integer). p(N?, 0) :- p(M, K), N := M? + K?.",
+       }) {
+    const Clause p(source);
+    EXPECT_FALSE(carry_sums({p.body}, p.id)[0]->loop) << source;
+  }
+}
+
+TEST(CarrySums, NeedsEveryLoopToKeepTheOutput) {
+  const Compiled program(R"(procedure p(Integer?, Integer, Integer).
+                            p(0, N?, K?) :- p(1, M, K), N := M? + 1.
+                            p(1, N?, K?) :- p(2, K, N).
+                            p(2, 0, 0).)");
+  EXPECT_FALSE(program.function("p").bodies[0]->loop);
+  EXPECT_TRUE(program.function("p").bodies[1]->loop);
+}
+
+constexpr std::string_view kBoxes = R"(
+Box ::= box(Side, List(Integer)) ; ask(Integer?).
+Side ::= left ; right.
+Boxes ::= List(Box).
+)";
+
+TEST(KeepMatched, PassesOnAWholeTermAndRecyclesNoPartOfIt) {
+  const Clause p(std::string(kBoxes) + R"(procedure p(Boxes?, Boxes, List(Integer)).
+    p([box(left, [X|Xs])|Bs], [box(left, [X?|Xs?])|Bs?], [X?]).
+    p(_, [], []).)");
+  EXPECT_EQ(p.text(p.recycled(p.kept())),
+            "X = arg1.head.box/2.2.head; t5 = arg1; t6 = build [_|_] of (X, []); return (t5, t6)");
+}
+
+TEST(KeepMatched, PassesOnAHollowMessage) {
+  const Clause p(std::string(kBoxes) + "procedure p(Box?, Box). p(ask(R?), ask(R)). p(B, B?).");
+  EXPECT_EQ(p.text(p.kept()), "t1 = arg1; return (t1)");
+}
+
+TEST(KeepMatched, KeepsATermOnce) {
+  const Clause p(R"(One ::= one(Integer).
+                    procedure p(One?, One, One). p(one(X), one(X?), one(X?)).)");
+  EXPECT_EQ(p.text(p.kept()),
+            "X = arg1.one/1.1; t1 = arg1; t2 = build one/1 of (X); return (t1, t2)");
+}
+
+TEST(KeepMatched, BuildsWhatDiffersOrHasASharedPart) {
+  for (const char* const clause : {"p(box(left, Xs), box(right, Xs?), []).",
+                                   "p(box(S, Xs), box(S?, Xs?), Xs?) :- ground(Xs?) | true."}) {
+    const Clause p(std::string(kBoxes) + "procedure p(Box?, Box, List(Integer)). " + clause +
+                   " p(B, B?, []).");
+    EXPECT_EQ(p.text(p.kept()), p.text(p.body)) << clause;
+  }
+}
+
+TEST(RecycleCells, SkipsAStructureThatIsBeingMarked) {
+  const Clause p(R"(procedure p(List(Integer)?, List(Integer)).
+                    p([_|Xs], [0|Xs?]) :- ground(Xs?) | true.
+                    p([], []).)");
+  EXPECT_EQ(p.text(p.recycled(p.body)), p.text(p.body));
+}
+
 TEST(RecycleCells, UsesEachMatchedCellOnce) {
   const Clause p(R"(procedure p(List(Integer)?, List(Integer)).
                     p([X|Xs], [X?, X?|Xs?]).
                     p([], []).)");
-  EXPECT_EQ(p.text(recycle_cells(p.body, p.matrix.rows[0])),
+  EXPECT_EQ(p.text(p.recycled(p.body)),
             "X = arg1.head; Xs = arg1.tail; t2 = build [_|_] of (X, Xs) in arg1; "
             "t3 = build [_|_] of (X, t2); return (t3)");
 }
@@ -136,7 +220,7 @@ TEST(RecycleCells, UsesEachMatchedCellOnce) {
 TEST(RecycleCells, NeedsTheSameSize) {
   const Clause p(R"(One ::= one(Integer). Two ::= two(Integer, Integer).
                     procedure p(One?, Two). p(one(X), two(X?, X?)).)");
-  EXPECT_EQ(p.text(recycle_cells(p.body, p.matrix.rows[0])), p.text(p.body));
+  EXPECT_EQ(p.text(p.recycled(p.body)), p.text(p.body));
 }
 
 TEST(UnboxReals, CarriesAnAccumulatorRoundALoop) {

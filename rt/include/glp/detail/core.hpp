@@ -101,19 +101,8 @@ class Core {
 
   // Reading terms.
 
-  // Follows a reader to its value, or to the unbound reader at the end of its chain.
-  GLP_INLINE Term deref(Term term) {
-    if (likely(!is_reader(term))) {
-      return term;
-    }
-    const Term value = *address(term);
-    if (mark_of(value) == Mark::Waiters) {
-      return term;
-    }
-    return is_reader(value) ? resolve(term) : value;
-  }
-
-  // The same in place. False if there was nothing to follow.
+  // Moves from a reader to its value, or to the unbound reader at the end of its chain. False if
+  // there was nothing to follow.
   GLP_INLINE bool follow(Term& term) {
     if (!is_reader(term) || is_unbound(term)) {
       return false;
@@ -121,6 +110,13 @@ class Core {
     const Term value = *address(term);
     term = unlikely(is_reader(value)) ? resolve(term) : value;
     return true;
+  }
+
+  GLP_INLINE Term deref(Term term) {
+    if (unlikely(is_reader(term))) {
+      follow(term);
+    }
+    return term;
   }
 
   // Follows a writer too, and shortens the chain as it goes.
@@ -133,6 +129,16 @@ class Core {
       return true;
     }
     term = resolve_rarely(term);
+    return is_integer(term);
+  }
+
+  GLP_INLINE bool holds_integer(Term& term, Int& value) {
+    if (likely(is_small(term))) {
+      value = small_value(term);
+      return true;
+    }
+    term = resolve_rarely(term);
+    value = is_integer(term) ? integer_value(term) : 0;
     return is_integer(term);
   }
 
@@ -221,6 +227,11 @@ class Core {
       return Term{static_cast<Word>(difference)};
     }
     return operate_rarely(site, Op::Subtract, left, right);
+  }
+
+  // A loop's running sum and its last result. If nothing was added, that need not be bound yet.
+  GLP_INLINE Term total(Site site, Term sum, Term last) {
+    return likely(is_small(last)) || sum != small(0) ? add(site, sum, last) : last;
   }
 
   // Stores the outputs in `arguments`. After an abort they are unbound readers.
