@@ -82,7 +82,7 @@ class Collector {
     const std::size_t old_words = heap_.old_.used_words();
     if constexpr (kWhole) {
       heap_.old_limit_ = 2 * (old_words + young_words) + heap_.next_nursery_.words() / 4;
-      heap_.old_.inherit(std::move(condemned_), heap_.old_limit_ - old_words);
+      heap_.old_.inherit(std::move(condemned_), heap_.old_limit_);
       heap_.old_waiting_ = 0;
     } else {
       heap_.survived_words_ = young_words + old_words - old_words_before_;
@@ -94,13 +94,20 @@ class Collector {
   }
 
  private:
+  // In words. The scan then finds a run of list cells still in the first-level cache.
+  static constexpr std::size_t kLongestRun = 512;
+
   // A whole collection visits each slot once, so it never meets an address that it has made.
   GLP_INLINE bool is_condemned(const Term* cell) const { return kWhole || heap_.is_young(cell); }
 
+  GLP_INLINE bool gets_second_chance(const Term* object, std::size_t words) const {
+    const bool is_new = kWhole || object >= heap_.survivors_end_;
+    return is_new && words <= static_cast<std::size_t>(young_end_ - young_top_);
+  }
+
   GLP_INLINE Term* copy(Term* object, std::size_t words) {
     Term* target = young_top_;
-    const bool is_new = kWhole || object >= heap_.survivors_end_;
-    if (is_new && words <= static_cast<std::size_t>(young_end_ - young_top_)) {
+    if (gets_second_chance(object, words)) {
       young_top_ += words;
     } else {
       target = heap_.old_.allocate(words);
@@ -110,6 +117,40 @@ class Collector {
     }
     *object = pointing_to(target, Mark::Moved);
     return target;
+  }
+
+  GLP_INLINE bool is_unmoved_cell(Term term) const {
+    return is_list(term) && is_condemned(address(term)) && mark_of(head(term)) != Mark::Moved;
+  }
+
+  GLP_INLINE static void fetch_ahead_of(const Term* cell) {
+    constexpr Word kBytesAhead = 2048;
+    __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<Word>(cell) + kBytesAhead));
+  }
+
+  // Copies cells for as long as each leads to another and they fit. Gives the words that it used.
+  GLP_INLINE std::size_t copy_spine(Term* cell, std::span<Term> room) {
+    const Term* const last = room.data() + std::min(room.size(), kLongestRun) - 2;
+    for (Term* copy = room.data();; copy += 2) {
+      fetch_ahead_of(cell);
+      fetch_ahead_of(copy);
+      const Term rest = unlikely(is_variable(cell[1])) ? skip_assigned(cell[1]) : cell[1];
+      copy[0] = std::exchange(cell[0], pointing_to(copy, Mark::Moved));
+      if (!is_unmoved_cell(rest) || copy + 2 > last) {
+        copy[1] = rest;
+        return static_cast<std::size_t>(copy + 2 - room.data());
+      }
+      copy[1] = tagged(copy + 2, tag_of(rest));
+      cell = address(rest);
+    }
+  }
+
+  // A list is copied a run at a time, which is quicker, and leaves its cells side by side.
+  Term* copy_list(Term* cell) {
+    if (gets_second_chance(cell, 2)) {
+      return std::exchange(young_top_, young_top_ + copy_spine(cell, {young_top_, young_end_}));
+    }
+    return heap_.old_.allocate(copy_spine(cell, heap_.old_.room(2)));
   }
 
   Term* copy_object(Term* object) {
@@ -152,7 +193,7 @@ class Collector {
       return tagged(address_in(*cell), tag_of(term));
     }
     if (is_list(term)) {
-      return tagged(copy(cell, 2), tag_of(term));
+      return tagged(copy_list(cell), tag_of(term));
     }
     return tagged(is_object(term) ? copy_object(cell) : copy(cell, 1), tag_of(term));
   }
@@ -185,11 +226,18 @@ class Collector {
     }
   }
 
+  // Such a tail is one that `copy_spine` has already updated.
+  GLP_INLINE static bool leads_to_next_word(const Term* slot) {
+    return Term{bits(*slot) & ~kGroundBit} == tagged(slot + 1, Tag::List);
+  }
+
   template <bool kInOldSpace>
   void scan(std::span<Term> objects) {
     Term* const end = objects.data() + objects.size();
     for (Term* slot = objects.data(); slot < end;) {
-      if (mark_of(*slot) == Mark::Box) {
+      if (is_small(*slot) || (slot + 1 < end && leads_to_next_word(slot))) {
+        ++slot;
+      } else if (mark_of(*slot) == Mark::Box) {
         slot += box_words(*slot);
       } else {
         update<kInOldSpace>(slot++);

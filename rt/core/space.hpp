@@ -35,11 +35,16 @@ class Region {
 // Bump allocation over a growing list of regions, which can be scanned in the order of allocation.
 class Space {
  public:
-  Term* allocate(std::size_t words) {
+  // Where the next allocations will go: at least `words`.
+  GLP_INLINE std::span<Term> room(std::size_t words) {
     if (unlikely(static_cast<std::size_t>(end_ - top_) < words)) {
       grow(words);
     }
-    Term* const cell = top_;
+    return {top_, end_};
+  }
+
+  GLP_INLINE Term* allocate(std::size_t words) {
+    Term* const cell = room(words).data();
     top_ += words;
     return cell;
   }

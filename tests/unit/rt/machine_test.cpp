@@ -66,6 +66,34 @@ TEST_F(Collection, KeepsEveryKindOfTerm) {
   EXPECT_EQ(text(machine[root]), "'new name'(-9223372036854775808, 0.5, 'nine bytes', [-3])");
 }
 
+TEST_F(Collection, KeepsLongListsThatShareATail) {
+  constexpr std::size_t kLength = 300'000;
+  const std::vector<Term> items(kLength, small(1));
+  const Term rest = machine.share(machine.list(items));
+  const Root first = machine.add_root(machine.list(items, rest));
+  const Root second = machine.add_root(machine.list(machine.real(0.5), rest));
+  machine.collect();
+  machine.collect();
+  Term cell = machine[first];
+  for (std::size_t index = 0; index < kLength; ++index) {
+    ASSERT_EQ(tag_of(cell), Tag::List);
+    cell = tail(cell);
+  }
+  EXPECT_EQ(cell, tail(machine[second]));
+  EXPECT_EQ(tag_of(cell), Tag::GroundList);
+  EXPECT_EQ(real_value(head(machine[second])), 0.5);
+  EXPECT_EQ(machine.heap_bytes(), (4 * kLength + 4) * sizeof(Term));
+}
+
+TEST_F(Collection, KeepsACyclicList) {
+  const Term writer = machine.new_writer();
+  machine.bind(writer, machine.list(small(1), machine.list(small(2), reader_of(writer))));
+  const Root root = machine.add_root(reader_of(writer));
+  machine.collect();
+  EXPECT_EQ(tail(tail(machine[root])), machine[root]);
+  EXPECT_EQ(head(tail(machine[root])), small(2));
+}
+
 TEST_F(Collection, FollowsAStreamFromOldCellsToYoungOnes) {
   const Root in = variable();
   const Root out = variable();
