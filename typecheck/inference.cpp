@@ -1,12 +1,13 @@
 #include "typecheck/inference.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <limits>
 #include <set>
 #include <utility>
 
 #include "typecheck/candidates.hpp"
-#include "typecheck/graph.hpp"
+#include "typecheck/dependencies.hpp"
 
 namespace glp2cpp::typecheck {
 namespace {
@@ -15,51 +16,18 @@ namespace {
 constexpr std::size_t kSearchSteps = 2000;
 constexpr std::size_t kSearchStepsPerSlot = 32;
 
-// Calls whose types depend on each other, directly or through `:=`. Each group is solved alone.
-std::vector<std::vector<std::uint32_t>> independent_groups(const ModedClause& moded) {
-  const auto is_variable = [&](const Occurrence& occurrence) {
-    if (occurrence.site.part != Part::Body) {
-      return false;
-    }
-    const ModedGoal::Kind kind = moded.goals()[occurrence.site.goal].kind;
-    return kind == ModedGoal::Kind::Inferred || kind == ModedGoal::Kind::Assignment;
-  };
-  Graph shares(moded.goals().size());
-  for (const Occurrence& occurrence : moded.occurrences()) {
-    const Occurrence* writer = moded.supplier(occurrence.term->variable);
-    if (writer != nullptr && is_variable(*writer) && is_variable(occurrence)) {
-      shares[writer->site.goal].push_back(occurrence.site.goal);
-      shares[occurrence.site.goal].push_back(writer->site.goal);
-    }
-  }
-  const Components components = find_components(shares);
-  std::vector<std::vector<std::uint32_t>> groups(shares.size());
-  for (std::uint32_t goal = 0; goal < shares.size(); ++goal) {
-    if (moded.goals()[goal].kind == ModedGoal::Kind::Inferred) {
-      groups[components.component[goal]].push_back(goal);
-    }
-  }
-  std::erase_if(groups, [](const auto& group) { return group.empty(); });
-  return groups;
-}
+// Looking at this many goals for the causes of a failure counts as one step.
+constexpr std::size_t kGoalsPerStep = 8;
 
 class Inference {
  public:
   explicit Inference(ModedClause& moded)
-      : moded_(moded), candidates_(moded), calls_(moded.goals().size()) {}
+      : moded_(moded), candidates_(moded), dependencies_(moded), calls_(moded.goals().size()) {}
 
-  void solve(const std::vector<std::uint32_t>& group) {
-    may_invert_ = true;
-    restart(group);
-    if (!search()) {
-      may_invert_ = false;
-      restart(group);
-      settle_for_least_errors(group);
+  void solve() {
+    for (const Goals& group : dependencies_.groups()) {
+      solve(group);
     }
-    for (const std::uint32_t goal : group) {
-      withdraw(goal);
-    }
-    stale_.clear();
   }
 
  private:
@@ -68,57 +36,145 @@ class Inference {
     Candidate candidate;
   };
 
+  // The decisions that a failure follows from, by their places in `decisions_`.
+  using Causes = std::set<std::size_t>;
+
   // A candidate is first tried and then excluded. Excluding them all puts a slot off until
   // binding another one offers it something new.
   struct Decision {
-    Choice choice;
-    bool is_excluded;
+    Slot slot;
+    Type type;
+    bool is_excluded = false;
+    // The earlier decisions under which the candidate failed.
+    Causes causes{};
   };
 
   struct CallState {
     std::optional<Choice> best;
     std::set<std::pair<std::size_t, Type>> excluded;
+    std::vector<std::size_t> decisions;
   };
 
-  bool search() {
-    std::vector<Decision> decisions;
-    for (std::size_t steps = kSearchSteps + kSearchStepsPerSlot * unbound_; unbound_ != 0;
-         --steps) {
+  // Putting slots off makes the search complete, and can make it long. Without that it is short.
+  void solve(const Goals& group) {
+    may_invert_ = true;
+    may_put_off_ = true;
+    bool is_solved = search(group);
+    if (!is_solved && steps_left_ < 0) {
+      may_put_off_ = false;
+      is_solved = search(group);
+    }
+    if (!is_solved) {
+      may_invert_ = false;
+      settle_for_least_errors(group);
+    }
+    for (const std::uint32_t goal : group) {
+      withdraw(goal);
+    }
+    stale_.clear();
+  }
+
+  bool search(const Goals& group) {
+    restart(group);
+    steps_left_ = kSearchSteps + kSearchStepsPerSlot * unbound_;
+    while (unbound_ != 0) {
       const std::optional<Choice> choice = pick();
-      if (steps == 0 || (!choice && !backtrack(decisions))) {
+      if (--steps_left_ < 0 || !(choice ? decide(*choice) : jump_back(causes_of_dead_end(group)))) {
         return false;
-      }
-      if (!choice) {
-        continue;
-      }
-      const std::size_t before = moded_.violations();
-      bind(choice->slot, choice->candidate.type);
-      decisions.push_back({*choice, false});
-      if (moded_.violations() > before || !is_accepted(choice->slot.goal)) {
-        backtrack(decisions);
       }
     }
     return true;
   }
 
-  // Excludes the latest candidate that is bound, forgetting the exclusions made since.
-  bool backtrack(std::vector<Decision>& decisions) {
-    for (; !decisions.empty(); decisions.pop_back()) {
-      auto& [choice, is_excluded] = decisions.back();
-      const std::pair key(choice.slot.parameter, choice.candidate.type);
-      if (!is_excluded) {
-        is_excluded = true;
-        calls_[choice.slot.goal].excluded.insert(key);
-        bind(choice.slot, {kPending});
+  // Says whether the search can go on.
+  bool decide(const Choice& choice) {
+    const std::uint32_t goal = choice.slot.goal;
+    const std::size_t before = moded_.violations();
+    bind(choice.slot, choice.candidate.type);
+    calls_[goal].decisions.push_back(decisions_.size());
+    decisions_.push_back({choice.slot, choice.candidate.type});
+    if (moded_.violations() <= before && is_accepted(goal)) {
+      return true;
+    }
+    return jump_back(decisions_around(goal));
+  }
+
+  // Adjacent calls that all lack candidates can get new ones only from the calls around them. Of
+  // several such sets, the one that goes furthest back comes first, as mending it undoes the rest.
+  Causes causes_of_dead_end(const Goals& group) {
+    const auto is_stuck = [this](std::uint32_t goal) { return !is_bound(goal); };
+    const auto reach = [](const Causes& causes) {
+      return causes.empty() ? 0 : *causes.rbegin() + 1;
+    };
+    std::optional<Causes> earliest;
+    std::set<std::uint32_t> seen;
+    steps_left_ -= group.size() / kGoalsPerStep;
+    for (const std::uint32_t goal : group) {
+      if (!is_stuck(goal) || seen.contains(goal)) {
+        continue;
+      }
+      const Goals involved = dependencies_.around(goal, is_stuck);
+      seen.insert(involved.begin(), involved.end());
+      Causes causes = decisions_on(involved);
+      if (!earliest || reach(causes) < reach(*earliest)) {
+        earliest = std::move(causes);
+      }
+    }
+    return std::move(*earliest);
+  }
+
+  Causes decisions_around(std::uint32_t goal) {
+    return decisions_on(dependencies_.around(goal, [](std::uint32_t) { return false; }));
+  }
+
+  Causes decisions_on(const Goals& goals) {
+    steps_left_ -= goals.size() / kGoalsPerStep;
+    Causes causes;
+    for (const std::uint32_t goal : goals) {
+      causes.insert(calls_[goal].decisions.begin(), calls_[goal].decisions.end());
+    }
+    return causes;
+  }
+
+  // Excludes the latest bound candidate that is a cause. Trying other candidates for what was
+  // decided since then would only meet the same failure, in exponentially many ways.
+  bool jump_back(Causes causes) {
+    while (!causes.empty()) {
+      const std::size_t latest = causes.extract(std::prev(causes.end())).value();
+      while (decisions_.size() > latest + 1) {
+        undo_decision();
+      }
+      Decision& decision = decisions_.back();
+      if (std::exchange(decision.is_excluded, true)) {
+        causes.merge(decision.causes);
+        continue;
+      }
+      decision.causes = std::move(causes);
+      calls_[decision.slot.goal].excluded.emplace(decision.slot.parameter, decision.type);
+      bind(decision.slot, {kPending});
+      if (may_put_off_ || best_candidate(decision.slot)) {
         return true;
       }
-      calls_[choice.slot.goal].excluded.erase(key);
-      stale_.insert(choice.slot.goal);
+      causes = decisions_around(decision.slot.goal);
     }
     return false;
   }
 
-  void settle_for_least_errors(const std::vector<std::uint32_t>& group) {
+  void undo_decision() {
+    const Decision& decision = decisions_.back();
+    CallState& call = calls_[decision.slot.goal];
+    if (decision.is_excluded) {
+      call.excluded.erase({decision.slot.parameter, decision.type});
+      stale_.insert(decision.slot.goal);
+    } else {
+      bind(decision.slot, {kPending});
+    }
+    call.decisions.pop_back();
+    decisions_.pop_back();
+  }
+
+  void settle_for_least_errors(const Goals& group) {
+    restart(group);
     while (const std::optional<Choice> choice = pick()) {
       bind_least_wrong(choice->slot);
     }
@@ -156,7 +212,7 @@ class Inference {
     }
   }
 
-  void restart(const std::vector<std::uint32_t>& group) {
+  void restart(const Goals& group) {
     std::size_t slots = 0;
     for (const std::uint32_t goal : group) {
       const Bindings& bindings = moded_.goal(goal).bindings;
@@ -167,9 +223,11 @@ class Inference {
       }
       slots += bindings.size();
       calls_[goal].excluded.clear();
+      calls_[goal].decisions.clear();
       stale_.insert(goal);
     }
     unbound_ = slots;
+    decisions_.clear();
   }
 
   void bind(Slot slot, Type type) {
@@ -183,11 +241,16 @@ class Inference {
     stale_.insert(slot.goal);
   }
 
+  bool is_bound(std::uint32_t goal) const {
+    const Bindings& bindings = moded_.goal(goal).bindings;
+    return std::find(bindings.begin(), bindings.end(), Type{kPending}) == bindings.end();
+  }
+
   // Whether the callee's clauses are well typed, once all the call's parameters are bound.
   bool is_accepted(std::uint32_t index) {
     const ModedGoal& goal = moded_.goal(index);
     Environment& environment = moded_.environment();
-    return std::count(goal.bindings.begin(), goal.bindings.end(), Type{kPending}) != 0 ||
+    return !is_bound(index) ||
            environment.accepts(environment.instance(*goal.signature, goal.bindings));
   }
 
@@ -215,6 +278,15 @@ class Inference {
     }
   }
 
+  std::optional<Candidate> best_candidate(Slot slot) const {
+    for (const Candidate& candidate : candidates_.of(slot, may_invert_)) {
+      if (!calls_[slot.goal].excluded.contains({slot.parameter, candidate.type})) {
+        return candidate;
+      }
+    }
+    return std::nullopt;
+  }
+
   void rank(std::uint32_t goal) {
     withdraw(goal);
     CallState& call = calls_[goal];
@@ -223,11 +295,9 @@ class Inference {
       if (bindings[parameter].state != kPending) {
         continue;
       }
-      for (const Candidate& candidate : candidates_.of({goal, parameter}, may_invert_)) {
-        if (!call.excluded.contains({parameter, candidate.type}) &&
-            (!call.best || candidate.rank < call.best->candidate.rank)) {
-          call.best = Choice{{goal, parameter}, candidate};
-        }
+      const std::optional<Candidate> candidate = best_candidate({goal, parameter});
+      if (candidate && (!call.best || candidate->rank < call.best->candidate.rank)) {
+        call.best = Choice{{goal, parameter}, *candidate};
       }
     }
     if (call.best) {
@@ -237,24 +307,24 @@ class Inference {
 
   ModedClause& moded_;
   Candidates candidates_;
+  Dependencies dependencies_;
   std::vector<CallState> calls_;
+  std::vector<Decision> decisions_;
   std::set<std::pair<Rank, std::uint32_t>> agenda_;
   std::set<std::uint32_t> stale_;
   std::uint32_t cursor_ = 0;
   std::size_t unbound_ = 0;
+  std::int64_t steps_left_ = 0;
   bool may_invert_ = true;
+  bool may_put_off_ = true;
 };
 
 }  // namespace
 
 void infer_bindings(ModedClause& moded) {
-  if (std::none_of(moded.goals().begin(), moded.goals().end(),
-                   [](const ModedGoal& goal) { return goal.kind == ModedGoal::Kind::Inferred; })) {
-    return;
-  }
-  Inference inference(moded);
-  for (const std::vector<std::uint32_t>& group : independent_groups(moded)) {
-    inference.solve(group);
+  if (std::any_of(moded.goals().begin(), moded.goals().end(),
+                  [](const ModedGoal& goal) { return goal.kind == ModedGoal::Kind::Inferred; })) {
+    Inference(moded).solve();
   }
 }
 

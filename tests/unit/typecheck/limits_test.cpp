@@ -62,5 +62,18 @@ TEST(Limits, InferenceFollowsALongClauseInEitherDirection) {
   EXPECT_EQ(Checked(declaration + backwards + "true.").names(), "type-mismatch ");
 }
 
+// `X` of the first call cannot be `Integer`, which shows only once all the rest is bound.
+TEST(Limits, InferenceRevisesAnEarlyChoiceBehindManyOthers) {
+  const std::string declarations =
+      "Tree ::= Integer ; node(Tree).\n"
+      "procedure(X, Y) pick(X?, X?, X, Y?, Y).\npick(A, _, A?, Y, Y?).\n"
+      "procedure(X) take(X?, Tree?).\ntake(_, _).\n"
+      "procedure a(Integer?, Stream(Integer)?).\n";
+  const std::string clause = "a(N, S) :- pick(N?, Deep?, Tree, S?, S0), take(S40?, Tree?), " +
+                             repeat(40, "merge(S{0}?, [], S{1}), ");
+  EXPECT_EQ(Checked(declarations + clause + "Deep = node(1).").names(), "");
+  EXPECT_EQ(Checked(declarations + clause + "Deep = leaf(1).").names(), "term-mismatch ");
+}
+
 }  // namespace
 }  // namespace glp2cpp::typecheck
