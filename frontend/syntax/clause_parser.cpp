@@ -77,6 +77,55 @@ void ClauseParser::initial_goal(ClauseSyntax& clause) {
   conjunction(clause.body, false);
 }
 
+// Whether this token makes it doubtful that the commas after an error separate goals of the clause.
+bool ClauseParser::obscures_goals(std::size_t ahead, bool is_outermost) const {
+  const Token token = cursor_.peek(ahead);
+  if (is_lexical_fault(token.kind) || cursor_.at_first_column(ahead) ||
+      cursor_.text(token).find('\n') != std::string_view::npos) {
+    return true;
+  }
+  return is_outermost && (token.kind == TokenKind::Semicolon || token.kind == TokenKind::Arrow ||
+                          token.kind == TokenKind::Defines || cursor_.at_word("then", ahead) ||
+                          (token.kind == TokenKind::Neck && cursor_.part() == Part::Body));
+}
+
+bool ClauseParser::skip_to_next_goal() {
+  const bool is_in_head = cursor_.part() == Part::Head;
+  if (!cursor_.is_balanced() || !(is_in_head || cursor_.part() == Part::Body)) {
+    return false;
+  }
+  std::optional<std::size_t> separator;
+  std::size_t depth = 0;
+  for (std::size_t ahead = 0; !cursor_.at(TokenKind::FullStop, ahead); ++ahead) {
+    const TokenKind kind = cursor_.peek(ahead).kind;
+    const bool separates =
+        is_in_head ? kind == TokenKind::Neck : kind == TokenKind::Comma || kind == TokenKind::Bar;
+    if (kind == TokenKind::End || obscures_goals(ahead, depth == 0)) {
+      return false;
+    }
+    if (is_closing(kind) && depth == 0) {
+      // All so far was inside the goal at fault.
+      separator.reset();
+    } else if (is_opening(kind) || is_closing(kind)) {
+      depth = is_opening(kind) ? depth + 1 : depth - 1;
+    } else if (separates && depth == 0 && !separator) {
+      separator = ahead;
+    }
+  }
+  for (std::size_t taken = 0; separator && taken <= *separator; ++taken) {
+    cursor_.take();
+  }
+  return separator.has_value();
+}
+
+void ClauseParser::remaining_goals() {
+  cursor_.enter(Part::Body);
+  std::vector<CallSyntax> ignored;
+  do {
+    conjunction(ignored, false);
+  } while (cursor_.accept(TokenKind::Bar));
+}
+
 void ClauseParser::conjunction(std::vector<CallSyntax>& calls, bool may_be_guards) {
   const TokenKind before = cursor_.previous().kind;
   if (cursor_.at(TokenKind::FullStop) && (before == TokenKind::Neck || before == TokenKind::Bar)) {
@@ -123,7 +172,7 @@ bool ClauseParser::accept_separator(bool may_be_guards) {
     const bool has_body = cursor_.accept(TokenKind::Comma);
     report.fix(cursor_.range_from(comma), has_body ? " |" : " | true",
                "make what precedes a guard");
-    throw StatementAbandoned{};
+    return has_body;
   }
   if (cursor_.at(TokenKind::Comma)) {
     return !at_next_statement(1) && cursor_.accept(TokenKind::Comma);

@@ -18,6 +18,11 @@ class ClauseParser {
   void clause(ClauseSyntax& clause, bool defines_operator);
   void initial_goal(ClauseSyntax& clause);
 
+  // After an error in a clause, moves to its next goal if it is plain where that starts. The goals
+  // from there on are read only for their errors.
+  bool skip_to_next_goal();
+  void remaining_goals();
+
   // Whether a line starts with what no goal can be: a head with its `:-`, or a declaration.
   bool at_next_statement(std::size_t ahead) const;
 
@@ -36,6 +41,7 @@ class ClauseParser {
   [[noreturn]] void fail_group();
   [[noreturn]] void fail_disjunction() const;
 
+  bool obscures_goals(std::size_t ahead, bool is_outermost) const;
   bool at_prefix_call() const;
   bool at_infix(std::size_t ahead) const;
 

@@ -94,16 +94,14 @@ Token Cursor::read_token() {
 void Cursor::read_statement() {
   tokens_.clear();
   open_brackets_.clear();
+  has_stray_bracket_ = false;
   next_ = 0;
   while (tokens_.size() < kMaxStatementTokens) {
     const Token token = read_token();
-    if (token.kind == TokenKind::OpenParen || token.kind == TokenKind::OpenBracket) {
+    if (is_opening(token.kind)) {
       open_brackets_.push_back(tokens_.size());
-    } else if ((token.kind == TokenKind::CloseParen || token.kind == TokenKind::CloseBracket) &&
-               !open_brackets_.empty()) {
-      const std::size_t open = open_brackets_.back();
-      open_brackets_.pop_back();
-      tokens_[open].to_partner = static_cast<std::uint32_t>(tokens_.size() - open);
+    } else if (is_closing(token.kind)) {
+      pair_bracket(token.kind);
     }
     tokens_.push_back(token);
     if (token.kind == TokenKind::FullStop || token.kind == TokenKind::End) {
@@ -111,6 +109,17 @@ void Cursor::read_statement() {
     }
   }
   give_up(tokens_.front(), "tokens in a statement", kMaxStatementTokens);
+}
+
+void Cursor::pair_bracket(TokenKind closing) {
+  if (open_brackets_.empty()) {
+    has_stray_bracket_ = true;
+    return;
+  }
+  Token& open = tokens_[open_brackets_.back()];
+  open.to_partner = static_cast<std::uint32_t>(tokens_.size() - open_brackets_.back());
+  has_stray_bracket_ |= (open.kind == TokenKind::OpenParen) != (closing == TokenKind::CloseParen);
+  open_brackets_.pop_back();
 }
 
 void Cursor::give_up(Token where, std::string_view what, std::size_t limit) {

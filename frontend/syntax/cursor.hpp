@@ -45,6 +45,9 @@ class Cursor {
   // How far ahead the statement's next token of this kind is.
   std::optional<std::size_t> find(TokenKind kind) const;
 
+  // Whether each bracket of the statement has a partner of its kind.
+  bool is_balanced() const { return !has_stray_bracket_ && open_brackets_.empty(); }
+
   Token take();
   bool accept(TokenKind kind);
   Token previous() const { return previous_; }
@@ -80,6 +83,7 @@ class Cursor {
  private:
   Token read_token();
   void read_statement();
+  void pair_bracket(TokenKind closing);
   void give_up(Token where, std::string_view what, std::size_t limit);
 
   FileId file_;
@@ -90,6 +94,7 @@ class Cursor {
   std::vector<Token> tokens_;
   std::vector<std::size_t> open_brackets_;
   std::vector<Token> foreign_spaces_;
+  bool has_stray_bracket_ = false;
   std::size_t next_ = 0;
   Token previous_;
   Part part_ = Part::Body;

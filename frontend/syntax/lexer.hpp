@@ -67,6 +67,14 @@ constexpr bool is_lexical_fault(TokenKind kind) {
   return kind >= TokenKind::BadCharacter;
 }
 
+constexpr bool is_opening(TokenKind kind) {
+  return kind == TokenKind::OpenParen || kind == TokenKind::OpenBracket;
+}
+
+constexpr bool is_closing(TokenKind kind) {
+  return kind == TokenKind::CloseParen || kind == TokenKind::CloseBracket;
+}
+
 constexpr bool is_name(TokenKind kind) {
   return kind == TokenKind::Name || kind == TokenKind::QuotedName;
 }

@@ -149,10 +149,27 @@ class ModuleParser {
       outcome.is_faulty = true;
       outcome.is_abandoned = true;
       is_binary_ = cursor_.text_from(cursor_.peek()).starts_with('\0');
-      recover(first);
+      if (!read_remaining_goals()) {
+        recover(first);
+      }
     }
     outcome.range = cursor_.range_from(first);
     return outcome;
+  }
+
+  // So that one slip in a clause does not hide the next. Says whether it reached the clause's end.
+  bool read_remaining_goals() {
+    while (!cursor_.diagnostics().is_full(Severity::Error) && !spans_lines(cursor_.previous()) &&
+           clauses_.skip_to_next_goal()) {
+      try {
+        clauses_.remaining_goals();
+        full_stop();
+        return true;
+      } catch (const StatementAbandoned&) {
+        // The error has been reported.
+      }
+    }
+    return false;
   }
 
   void full_stop() {
