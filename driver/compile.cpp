@@ -7,6 +7,7 @@
 #include "codegen/translate.hpp"
 #include "driver/error.hpp"
 #include "driver/format.hpp"
+#include "driver/heap.hpp"
 #include "driver/terminal.hpp"
 #include "frontend/link.hpp"
 #include "frontend/load.hpp"
@@ -26,6 +27,7 @@ Checked load_and_check(const Options& options, frontend::Diagnostics& diagnostic
   if (loaded.failure) {
     throw Error(*loaded.failure);
   }
+  prepare_heap(loaded.sources);
   frontend::Program linked = frontend::link(std::move(loaded.sources), diagnostics);
   return {typecheck::check(std::move(linked), diagnostics), std::move(loaded.files),
           std::move(loaded.directories)};
