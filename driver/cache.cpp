@@ -100,16 +100,17 @@ int store_entry(const fs::path& entry, std::string executable) {
   throw Error(fmt::format("cannot use '{}' as a private executable", entry.native()));
 }
 
-void prune(const fs::path& directory) {
+// The newest entry is spared by name, since file times may be coarse or from another clock.
+void prune_around(const fs::path& newest) {
   std::error_code ignored;
   std::vector<std::pair<fs::file_time_type, fs::path>> entries;
-  for (const auto& entry : fs::directory_iterator(directory, ignored)) {
-    if (entry.path().extension() == kEntryExtension) {
+  for (const auto& entry : fs::directory_iterator(newest.parent_path(), ignored)) {
+    if (entry.path().extension() == kEntryExtension && entry.path() != newest) {
       entries.emplace_back(entry.last_write_time(ignored), entry.path());
     }
   }
   std::ranges::sort(entries, std::greater());
-  for (std::size_t old = kMostEntries; old < entries.size(); ++old) {
+  for (std::size_t old = kMostEntries - 1; old < entries.size(); ++old) {
     fs::remove(entries[old].second, ignored);
   }
 }
@@ -127,7 +128,7 @@ int open_cached_executable(const Toolchain& toolchain, const std::string& code) 
     return *descriptor;
   }
   const int descriptor = store_entry(entry, toolchain.build(code));
-  prune(*directory);
+  prune_around(entry);
   return descriptor;
 }
 

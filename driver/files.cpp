@@ -180,7 +180,9 @@ void check_destinations(const std::vector<std::string>& destinations,
     }
     const fs::path target = final_target(destination);
     if (std::error_code ignored; fs::is_directory(target, ignored)) {
-      cannot("write", destination, EISDIR);
+      throw Error(fmt::format(
+          "cannot write '{}': it is a directory; choose another name, or a file inside it",
+          destination));
     }
     if (access(target.parent_path().c_str(), W_OK) != 0) {
       cannot("write", destination);

@@ -23,6 +23,9 @@ constexpr std::size_t kPieceSize = std::size_t{16} << 10;
 constexpr std::size_t kLongestPiece = std::size_t{64} << 10;
 constexpr std::size_t kLongestLine = std::size_t{2} << 10;
 
+// Each thread reserves over 70 MiB of addresses, which counts against `ulimit -v`.
+constexpr std::size_t kMostThreads = 4;
+
 clang::format::FormatStyle style_for(std::string_view piece) {
   using Style = clang::format::FormatStyle;
   Style style = clang::format::getGoogleStyle(Style::LK_Cpp);
@@ -91,8 +94,8 @@ std::string format_cpp(std::string_view code) {
     }
   };
 
-  const auto threads =
-      std::min<std::size_t>(std::thread::hardware_concurrency(), code.size() / kPieceSize);
+  const auto threads = std::min<std::size_t>(
+      {std::thread::hardware_concurrency(), kMostThreads, code.size() / kPieceSize});
   std::vector<std::future<void>> others;
   for (std::size_t thread = 1; thread < threads; ++thread) {
     others.push_back(std::async(work));

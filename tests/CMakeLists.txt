@@ -26,7 +26,7 @@ function(glp2cpp_add_script_tests)
     string(REGEX REPLACE ".*/test_(.*)\\.py" "${folder}.\\1" name ${script})
     add_test(NAME ${name} COMMAND Python3::Interpreter -B ${script})
     set_property(TEST ${name} PROPERTY ENVIRONMENT
-      GLP2CPP=$<TARGET_FILE:glp2cpp> PYTHONPATH=${glp2cpp_SOURCE_DIR}/tests/command)
+      GLP2CPP=$<TARGET_FILE:glp2cpp> PYTHONUTF8=1 PYTHONPATH=${glp2cpp_SOURCE_DIR}/tests/command)
   endforeach()
 endfunction()
 

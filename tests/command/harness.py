@@ -1,6 +1,7 @@
 """What the script tests share: a scratch directory, and ways to run commands in it."""
 
 import os
+import resource
 import shutil
 import signal
 import subprocess
@@ -15,6 +16,19 @@ BUILD_TREE = GLP2CPP.parent
 DOUBLE = "procedure double(Integer?, Integer).\ndouble(N, M?) :- M := N? * 2.\n"
 ILL_TYPED = "procedure one(Integer).\none(two).\n"
 WARNS = "-module(old).\n" + DOUBLE
+
+
+def cap_memory():
+    """For `preexec_fn`: 1 GiB."""
+    resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
+
+
+def fact(term):
+    return f"procedure p(_).\np({term}).\n"
+
+
+def levels(count, line):
+    return "".join(line.format(this=level, next=level + 1) + "\n" for level in range(count))
 
 
 def give_up(*_):

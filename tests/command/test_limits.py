@@ -1,24 +1,10 @@
 """Large programs compile, and monstrous ones get a located refusal, all within 1 GiB of memory."""
 
-import resource
 import unittest
 
-from harness import Scratch
+from harness import Scratch, cap_memory, fact, levels
 
 DEPTH = 500_000
-
-
-def cap_memory():
-    resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
-
-
-def fact(term):
-    return f"procedure p(_).\np({term}).\n"
-
-
-def levels(count, line):
-    return "".join(line.format(this=level, next=level + 1) + "\n" for level in range(count))
-
 
 MONSTERS = {
     "structures": fact("f(" * DEPTH + "a" + ")" * DEPTH),

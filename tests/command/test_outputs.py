@@ -54,8 +54,11 @@ class Untouched(Scratch):
 
     def test_interrupt_stops_the_compiler_and_its_children(self):
         os.mkfifo(self.dir / "alive")
-        # The pipe stays open for as long as the compiler's own child lives.
-        env = {**self.env, "CXX": self.script("cxx", "sh -c 'echo started; exec sleep 600' > alive; exit 1")}
+        os.mkfifo(self.dir / "never")
+        self.write("note", "started\n")
+        # The pipe stays open for as long as the compiler's own child lives. That is `cat`, which
+        # catches no signal, and waits for a writer that never comes.
+        env = {**self.env, "CXX": self.script("cxx", "cat note never > alive; exit 1")}
         for stop in (signal.SIGINT, signal.SIGTERM):
             with subprocess.Popen([GLP2CPP, "good.glp", *WRITE_ALL], cwd=self.dir, env=env, stderr=subprocess.PIPE,
                                   preexec_fn=lambda: signal.signal(stop, signal.SIG_DFL)) as command:
@@ -68,7 +71,7 @@ class Untouched(Scratch):
 
     def test_one_bad_destination_spoils_no_other(self):
         (self.dir / "folder").mkdir()
-        for second, complaint in [("nowhere/app.d", "No such file"), ("folder", "Is a directory"),
+        for second, complaint in [("nowhere/app.d", "No such file"), ("folder", "it is a directory"),
                                   ("./app.cpp", "two outputs")]:
             result = self.glp2cpp("good.glp", "-o", "app.cpp", "--depfile", second, status=2)
             self.assertIn(complaint, result.stderr)

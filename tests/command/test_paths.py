@@ -54,7 +54,7 @@ class Paths(Scratch):
 
     def test_an_executable_cannot_replace_the_program_s_directory(self):
         shown = self.glp2cpp("mon café/", "--exe", "mon café", status=2).stderr
-        self.assertIn("Is a directory", shown)
+        self.assertIn("cannot write 'mon café': it is a directory; choose another name", shown)
 
 
 unittest.main()

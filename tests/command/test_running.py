@@ -1,7 +1,9 @@
 """--exe, --run, --repl and the flags for building by hand."""
 
+import os
 import shlex
 import subprocess
+import time
 import unittest
 
 from harness import DOUBLE, GLP2CPP, ILL_TYPED, Scratch
@@ -101,10 +103,11 @@ class FakeCompiler(Scratch):
         self.assertEqual(self.builds_after_run(env={"GLP2CPP_CACHE_DIR": "p.glp/impossible"}), 4)
         self.assertEqual(list(self.tmp.iterdir()), [])
 
-    def test_cache_is_pruned_of_its_own_entries_only(self):
+    def test_cache_is_pruned_of_its_own_earlier_entries_whatever_their_times(self):
         self.cache.mkdir(mode=0o700)
         for name in ["notes.txt", *(f"{number}.glp2cpp-1" for number in range(80))]:
             (self.cache / name).write_text("old")
+            os.utime(self.cache / name, (time.time() + 3600,) * 2)
         self.assertEqual([self.builds_after_run(), self.builds_after_run()], [1, 1])
         self.assertEqual(len(list(self.cache.iterdir())), 65)
         self.assertTrue((self.cache / "notes.txt").exists())

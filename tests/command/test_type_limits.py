@@ -1,19 +1,9 @@
 """Types that explode get one located refusal, within 1 GiB of memory."""
 
 import re
-import resource
 import unittest
 
-from harness import Scratch
-
-
-def cap_memory():
-    resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
-
-
-def levels(count, line):
-    return "".join(line.format(this=level, next=level + 1) + "\n" for level in range(count))
-
+from harness import Scratch, cap_memory, levels
 
 NESTING = levels(40, "T{next}(X) ::= T{this}(T{this}(X)).")
 

@@ -105,11 +105,12 @@ class Diagnostics(Scratch):
         return shown.decode()
 
     def test_colour_follows_the_terminal_unless_chosen(self):
-        escape = "\x1b["
-        self.assertIn(escape, self.on_terminal("bad.glp", "--check"))
-        self.assertNotIn(escape, self.on_terminal("bad.glp", "--check", NO_COLOR="1"))
+        # On a slow machine a terminal also gets the line of progress, which is erased with another code.
+        escape, colour = "\x1b[", r"\x1b\[[0-9;]*m"
+        self.assertRegex(self.on_terminal("bad.glp", "--check"), colour)
+        self.assertNotRegex(self.on_terminal("bad.glp", "--check", NO_COLOR="1"), colour)
         self.assertNotIn(escape, self.on_terminal("bad.glp", "--check", TERM="dumb"))
-        self.assertNotIn(escape, self.on_terminal("bad.glp", "--check", "--color=never"))
+        self.assertNotRegex(self.on_terminal("bad.glp", "--check", "--color=never"), colour)
         self.assertNotIn(escape, self.glp2cpp("bad.glp", "--check", status=1).stderr)
         self.assertIn(escape, self.glp2cpp("bad.glp", "--check", "--color=always", status=1).stderr)
 
@@ -119,7 +120,6 @@ class Diagnostics(Scratch):
         self.write("good.glp", DOUBLE)
         env = {**self.env, "TERM": "xterm", "CXX": self.script("cxx", "cat gate; exit 1")}
         with subprocess.Popen([GLP2CPP, "good.glp", "--exe", "a"], cwd=self.dir, env=env, stderr=theirs):
-            os.close(theirs)
             shown = b""
             while b"Compiling C++... 1 s" not in shown:
                 shown += os.read(ours, 4096)
@@ -127,6 +127,7 @@ class Diagnostics(Scratch):
             while b"failed with status 1" not in shown:
                 shown += os.read(ours, 4096)
         os.close(ours)
+        os.close(theirs)
         self.assertIn(b" s\r\x1b[Kglp2cpp: ", shown)
 
 

@@ -1,20 +1,11 @@
 """Under a cap of 1 GiB, large programs are accepted and those past a limit get a located refusal."""
 
-import resource
 import unittest
 
-from harness import Scratch
+from harness import Scratch, cap_memory, fact
 
 MIB = 1 << 20
 DEEP = 500_000
-
-
-def cap_memory():
-    resource.setrlimit(resource.RLIMIT_AS, (1024 * MIB, 1024 * MIB))
-
-
-def fact(term):
-    return f"procedure p(_).\np({term}).\n"
 
 
 class Limits(Scratch):
