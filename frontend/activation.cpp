@@ -1,21 +1,13 @@
 #include "frontend/activation.hpp"
 
 namespace glp2cpp::frontend {
-namespace {
-
-bool calls_root(const Program& program, const Call& call, std::string_view name) {
-  return call.procedure && program.procedures[*call.procedure].is_from_root() &&
-         program.procedures[*call.procedure].name == name;
-}
-
-}  // namespace
 
 bool is_run(const Program& program, const Call& call) {
-  return calls_root(program, call, "run");
+  return program.calls_root(call, "run");
 }
 
 bool is_find_type(const Program& program, const Call& call) {
-  return calls_root(program, call, "find_type");
+  return program.calls_root(call, "find_type");
 }
 
 std::optional<Indicator> indicator_in(const Term& term) {
@@ -48,7 +40,7 @@ std::optional<BodyArgument> authored_goal(const Program& program, const Clause& 
   }
   for (std::size_t index = 0; index < clause.body.size(); ++index) {
     const Call& call = clause.body[index];
-    if (calls_root(program, call, "=") && call.arguments[0].is_writer() &&
+    if (program.calls_root(call, "=") && call.arguments[0].is_writer() &&
         call.arguments[0].variable == goal.variable && predicate_of(call.arguments[1])) {
       return BodyArgument{index, 1};
     }

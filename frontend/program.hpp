@@ -37,6 +37,10 @@ struct Module {
 
 enum class Primitive : std::uint8_t { Integer, Real, String, Module, MutualRef, Term, Opaque };
 
+// In the order of `Primitive`.
+inline constexpr std::array<std::string_view, 7> kPrimitiveNames{
+    "Integer", "Real", "String", "Module", "MutualRef", "Term", "Opaque"};
+
 enum class TypeKind : std::uint8_t {
   // References, which may be dual. Only these occur in declarations and as type arguments.
   Wildcard,
@@ -83,11 +87,13 @@ struct TypeDefinition {
 };
 
 struct Declaration {
-  // Listed or, in the paper's style, implicit.
   std::vector<std::string> parameters;
   std::vector<TypeExpr> arguments;
   SourceRange name_range;
   SourceRange range;
+
+  // In the paper's style there is no list, and the parameters are the undefined names.
+  bool lists_parameters = false;
 };
 
 // A declaration in some scope: that of the import if there is one, or else the procedure's own.
@@ -192,6 +198,12 @@ struct Program {
   // These two search the root's definitions one by one: keep the answer.
   std::optional<TypeId> root_type(std::string_view name, std::size_t parameters = 0) const;
   std::optional<ProcedureId> root_procedure(std::string_view name, std::size_t arity) const;
+
+  // Whether the call is of a procedure of the root with this name.
+  bool calls_root(const Call& call, std::string_view name) const;
+
+  // Where the operator of an infix call stands in the sources, if it does.
+  std::optional<SourceRange> find_sign(const Call& call, std::string_view sign) const;
 };
 
 }  // namespace glp2cpp::frontend

@@ -84,29 +84,6 @@ struct ShownText {
   }
 };
 
-// The start of the character that holds the byte at `offset`.
-std::size_t character_start(std::string_view text, std::size_t offset) {
-  while (offset > 0 && offset < text.size() &&
-         (static_cast<unsigned char>(text[offset]) & 0xC0U) == 0x80) {
-    --offset;
-  }
-  return offset;
-}
-
-std::string keep_start(std::string_view text, std::size_t bytes) {
-  if (text.size() <= bytes) {
-    return std::string(text);
-  }
-  return fmt::format("{}...", text.substr(0, character_start(text, bytes)));
-}
-
-std::string keep_end(std::string_view text, std::size_t bytes) {
-  if (text.size() <= bytes) {
-    return std::string(text);
-  }
-  return fmt::format("...{}", text.substr(character_start(text, text.size() - bytes)));
-}
-
 // A message may have several lines; those after the first are indented.
 std::string shown_message(std::string_view message) {
   const std::string kept = keep_start(message, kMessageBytes);

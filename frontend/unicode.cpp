@@ -1,5 +1,7 @@
 #include "frontend/unicode.hpp"
 
+#include <fmt/core.h>
+
 #include <array>
 #include <cstdint>
 #include <cstring>
@@ -99,6 +101,15 @@ bool starts_with_ascii_word(std::string_view text) {
   return (word & 0x8080'8080'8080'8080U) == 0;
 }
 
+// The start of the character that holds the byte at `offset`.
+std::size_t character_start(std::string_view text, std::size_t offset) {
+  while (offset > 0 && offset < text.size() &&
+         (static_cast<unsigned char>(text[offset]) & 0xC0U) == 0x80) {
+    --offset;
+  }
+  return offset;
+}
+
 std::string with_lf_line_ends(std::string_view text) {
   std::string result;
   result.reserve(text.size());
@@ -142,6 +153,20 @@ std::size_t count_characters(std::string_view text) {
     offset += is_plain ? kWordBytes : character_at(text, offset).size;
   }
   return count;
+}
+
+std::string keep_start(std::string_view text, std::size_t bytes) {
+  if (text.size() <= bytes) {
+    return std::string(text);
+  }
+  return fmt::format("{}...", text.substr(0, character_start(text, bytes)));
+}
+
+std::string keep_end(std::string_view text, std::size_t bytes) {
+  if (text.size() <= bytes) {
+    return std::string(text);
+  }
+  return fmt::format("...{}", text.substr(character_start(text, text.size() - bytes)));
 }
 
 std::string decode_source(std::string_view bytes) {

@@ -23,6 +23,11 @@ constexpr bool is_curly_quote(Character character) {
 
 std::size_t count_characters(std::string_view text);
 
+// These cut text that is longer than `bytes`, never inside a character, and mark the cut with
+// `...`.
+std::string keep_start(std::string_view text, std::size_t bytes);
+std::string keep_end(std::string_view text, std::size_t bytes);
+
 // A file's bytes as UTF-8 with LF line ends and no byte-order mark. UTF-16 and UTF-32 are known by
 // their marks. What is not valid stays invalid, since it may lie in a comment, where it is
 // harmless.

@@ -13,9 +13,7 @@
 namespace glp2cpp::typecheck {
 namespace {
 
-// In the order of `Primitive`.
-constexpr std::array<std::string_view, 7> kPrimitiveNames = {
-    "Integer", "Real", "String", "Module", "MutualRef", "Term", "Opaque"};
+using frontend::kPrimitiveNames;
 
 std::pair<std::size_t, std::string_view> structure_key(const Structure& structure) {
   return {structure.arguments.size(), structure.functor};

@@ -71,11 +71,13 @@ void report_instantiation(const ClauseReporter& reporter, const ModedGoal& goal)
   Environment& environment = reporter.environment;
   const frontend::Declaration& declaration = *goal.signature->declaration;
   if (goal.failed_parameter && goal.failed_candidates.empty()) {
-    reporter.diagnostics
-        .emit(kNoCandidate, goal.call->range, environment.describe(goal.signature->procedure),
-              declaration.parameters[*goal.failed_parameter])
-        .note(declaration.name_range, "declared here")
-        .hint("a literal offers no type: pass a variable whose partner has a declared one");
+    Report& report =
+        reporter.diagnostics
+            .emit(kNoCandidate, goal.call->range, environment.describe(goal.signature->procedure),
+                  declaration.parameters[*goal.failed_parameter])
+            .note(declaration.name_range, "declared here")
+            .hint("a literal offers no type: pass a variable whose partner has a declared one");
+    hint_at_implicit_parameters(report, declaration);
     return;
   }
   const Instance instance = environment.instance(*goal.signature, goal.bindings);

@@ -8,6 +8,9 @@
 
 namespace glp2cpp::typecheck {
 
+inline constexpr std::string_view kChannelsHoldStreams =
+    "both sides of a channel are streams, as in `Channel(Stream(In), Stream(Out))`";
+
 struct ClauseReporter {
   ClauseReporter(const ModedClause& checked, std::optional<ProcedureId> owner, Diagnostics& found)
       : moded(checked),

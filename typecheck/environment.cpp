@@ -154,12 +154,21 @@ void Environment::report_refusal(const Instance& instance, SourceRange use,
   Report& report = diagnostics.emit(kBadInstantiation, use, name, bindings);
 
   // Of a chain of refusals, only the error at its end is quoted.
+  report.hints = cause.hints;
   if (cause.name == kBadInstantiation.name) {
     report.notes = cause.notes;
   } else {
     report.note(cause.range, cause.message);
+    hint_at_implicit_parameters(report, declaration);
   }
-  report.hints = cause.hints;
+}
+
+void hint_at_implicit_parameters(Report& report, const frontend::Declaration& declaration) {
+  for (const std::string& name : declaration.parameters) {
+    if (!declaration.lists_parameters && name.size() > 1) {
+      report.hint(fmt::format("no type `{}` is in scope, so that name is a type parameter", name));
+    }
+  }
 }
 
 }  // namespace glp2cpp::typecheck

@@ -129,4 +129,7 @@ struct Environment {
   void report_refusal(const Instance& instance, SourceRange use, Diagnostics& diagnostics) const;
 };
 
+// A type that was never defined reads as a parameter, unless the declaration lists its parameters.
+void hint_at_implicit_parameters(Report& report, const frontend::Declaration& declaration);
+
 }  // namespace glp2cpp::typecheck

@@ -95,4 +95,28 @@ bool fix_capital(Report& report, const frontend::Term& variable, const frontend:
   return true;
 }
 
+void fix_equals(Report& report, const frontend::Call& call, const frontend::Program& program) {
+  if (const std::optional<SourceRange> sign = program.find_sign(call, "=")) {
+    report.fix(*sign, ":=", "use `:=`");
+  }
+}
+
+bool fix_untyped_number(Report& report, const ModedClause& moded, VariableId variable) {
+  const Occurrence* writer = moded.supplier(variable);
+  if (writer == nullptr || writer->site.part != Part::Body ||
+      !moded.calls_root(moded.goal_at(writer->site), "=")) {
+    return false;
+  }
+  const frontend::Call& call = *moded.goal_at(writer->site).call;
+  const frontend::TermKind kind = call.arguments[1].kind;
+  if (kind != frontend::TermKind::Integer && kind != frontend::TermKind::Real) {
+    return false;
+  }
+  report.hint(fmt::format("`=` takes no type from a literal; with `:=`, `{}` is {}",
+                          moded.clause().variables[variable].name,
+                          kind == frontend::TermKind::Integer ? "an `Integer`" : "a `Real`"));
+  fix_equals(report, call, moded.environment().program);
+  return true;
+}
+
 }  // namespace glp2cpp::typecheck

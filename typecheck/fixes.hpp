@@ -9,6 +9,7 @@
 
 #include "frontend/program.hpp"
 #include "typecheck/automaton.hpp"
+#include "typecheck/moded_clause.hpp"
 #include "typecheck/reports.hpp"
 
 namespace glp2cpp::typecheck {
@@ -41,5 +42,11 @@ std::optional<Edit> flip_mode(const frontend::Term& variable, const frontend::Cl
 // Offers `red` for a lone variable `Red`, if the type of its position lists that constant.
 bool fix_capital(Report& report, const frontend::Term& variable, const frontend::Clause& clause,
                  const State& type);
+
+// Offers `:=` for the `=` of this call.
+void fix_equals(Report& report, const frontend::Call& call, const frontend::Program& program);
+
+// `X = 5` gives `X` no type of its own. Says whether that is how the variable gets its value.
+bool fix_untyped_number(Report& report, const ModedClause& moded, VariableId variable);
 
 }  // namespace glp2cpp::typecheck

@@ -55,6 +55,7 @@ bool check_import(Environment& environment, const Signature& import, Diagnostics
                     ? "declared here"
                     : fmt::format("declared here; the import takes {}",
                                   environment.describe(*target.declaration, bindings)));
+    hint_at_implicit_parameters(report, *import.declaration);
     explain_difference(report, types, imported, declared[index]);
     environment.note_namesakes(report, imported.state, declared[index].state);
     return false;

@@ -76,6 +76,7 @@ void drop_uninstantiated(Environment& environment, Diagnostics& diagnostics) {
         diagnostics.emit(procedure.is_entry_point ? kUninstantiatedEntryPoint : kNeverInstantiated,
                          procedure.declaration.name_range, environment.describe(id));
     report.note(cause.range, cause.message);
+    hint_at_implicit_parameters(report, procedure.declaration);
     report.hint("a value whose type is a parameter may only be passed on, not tested or built");
     report.hint(callee.forced.empty()
                     ? "declare it at the type that it needs, or call it where the types are known"

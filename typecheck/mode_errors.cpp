@@ -148,13 +148,29 @@ class ModeErrors {
     return true;
   }
 
-  // `X? = Y` has its sides reversed, and `X? = 0` is meant as a test.
+  // Says whether the term has any.
+  bool excuse_writers(const Term& term) {
+    bool has_writer = false;
+    for_each_variable(term, [&](const Term& variable) {
+      if (variable.is_writer()) {
+        explained_[index_of(variable.variable)] = true;
+        has_writer = true;
+      }
+    });
+    return has_writer;
+  }
+
+  // `X? = Y` has its sides reversed, `X? = 0` is meant as a test, and `X? = [H|T]` as a pattern.
   bool explain_sides(Report& report, const Occurrence& wrong) {
     if (!reporter_.is_assignment(wrong.site) || wrong.site.argument != 0 ||
         !wrong.term->is_reader || repair(wrong.term->variable)) {
       return false;
     }
     const Term& right = moded_.goal_at(wrong.site).call->arguments[1];
+    if (right.is_compound() && reporter_.calls_root(wrong.site, "=") && excuse_writers(right)) {
+      report.hint("`=` does not unify: a term is taken apart by a pattern in a clause's head");
+      return true;
+    }
     if (!right.is_writer()) {
       report.hint(fmt::format("to test a value, put `{}` in a guard, before the bar",
                               reporter_.calls_root(wrong.site, "=") ? "=?=" : "=:="));

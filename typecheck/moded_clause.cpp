@@ -184,11 +184,7 @@ bool ModedClause::fits(const frontend::Term& term, Type type, Part part) const {
 }
 
 bool ModedClause::calls_root(const ModedGoal& goal, std::string_view name) const {
-  if (!goal.call->procedure) {
-    return false;
-  }
-  const frontend::Procedure& callee = environment_.program.procedures[*goal.call->procedure];
-  return callee.is_from_root() && callee.name == name;
+  return environment_.program.calls_root(*goal.call, name);
 }
 
 void ModedClause::judge(std::uint32_t index) {

@@ -49,7 +49,7 @@ class PairReport {
     reporter_.environment.note_namesakes(report_, value_, expected_);
     suggest_guard();
     explain_assignment();
-    explain_receive();
+    explain_channel();
     fix_list_tail();
     if (!automaton_.step({value_}, kListFunctor, 2, 0)) {
       reporter_.fix_missing_brackets(report_, *reader_.term, reader_.site, reader_.type);
@@ -110,22 +110,38 @@ class PairReport {
     if (expected_ != integer) {
       return;
     }
-    report_.hint(
-        "`//`, `mod`, `integer`, `round`, `floor` and `ceil` give an `Integer`; "
-        "`/` gives a `Real`, and `pow` a `Number`");
-    for (const Occurrence& operand : moded_.occurrences_in(moded_.goal_at(writer_.site))) {
-      const VariableId variable = operand.term->variable;
-      if (operand.term->is_reader && moded_.supplier(variable) != nullptr &&
-          !subtyping_.is_subtype(moded_.value(variable), integer)) {
-        report_.note(operand.term->range, fmt::format("this operand has the type `{}`",
-                                                      automaton_.name(moded_.value(variable))));
-        return;
-      }
+    if (!explain_operand()) {
+      report_.hint(
+          "`//`, `mod`, `integer`, `round`, `floor` and `ceil` give an `Integer`; "
+          "`/` gives a `Real`, and `pow` a `Number`");
     }
   }
 
-  void explain_receive() {
-    if (reporter_.calls_root(reader_.site, "receive") && reader_.site.argument == 1) {
+  // Notes the first operand that is no integer, and says whether that explains everything.
+  bool explain_operand() {
+    for (const Occurrence& operand : moded_.occurrences_in(moded_.goal_at(writer_.site))) {
+      const VariableId variable = operand.term->variable;
+      if (operand.term->is_reader && moded_.supplier(variable) != nullptr &&
+          !subtyping_.is_subtype(moded_.value(variable), state_of(Primitive::Integer))) {
+        report_.note(operand.term->range, fmt::format("this operand has the type `{}`",
+                                                      automaton_.name(moded_.value(variable))));
+        reporter_.note_bindings(report_, moded_.supplier(variable)->site);
+        return fix_untyped_number(report_, moded_, variable);
+      }
+    }
+    return false;
+  }
+
+  void explain_channel() {
+    const bool receives = reporter_.calls_root(reader_.site, "receive");
+    const std::optional<Type> side = automaton_.step({value_}, "ch", 2, receives ? 0 : 1);
+    if (!(receives || reporter_.calls_root(reader_.site, "send")) || reader_.site.argument != 1 ||
+        !side) {
+      return;
+    }
+    if (automaton_[*side].find(kListFunctor, 2) == nullptr) {
+      report_.hint(std::string(kChannelsHoldStreams));
+    } else if (receives && automaton_[*side].accepts({})) {
       report_.hint(
           "`receive` takes no closed channel: make it a guard, before the bar, and add a clause "
           "with the guard `close`");

@@ -161,6 +161,7 @@ class ProcedureChecker {
       if (found.error_count() == before && !procedure_.is_from_root()) {
         warn_of_loopholes(moded, found);
         warn_of_premature_guards(moded, found);
+        warn_of_unevaluated_operands(moded, found);
       }
     }
   }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "frontend/unicode.hpp"
+
 namespace glp2cpp::typecheck {
 
 Report& emit_copy(const Report& report, Diagnostics& diagnostics) {
@@ -28,18 +30,9 @@ std::string uncapitalise(std::string name) {
   return name;
 }
 
-std::string abridge(std::string text) {
+std::string abridge(std::string_view text) {
   constexpr std::size_t kLongest = 72;
-  if (text.size() <= kLongest) {
-    return text;
-  }
-  // Never inside a UTF-8 character.
-  std::size_t end = kLongest;
-  while (end > 0 && (static_cast<unsigned char>(text[end]) & 0xC0U) == 0x80U) {
-    --end;
-  }
-  text.resize(end);
-  return text + "...";
+  return frontend::keep_start(text, kLongest);
 }
 
 }  // namespace glp2cpp::typecheck

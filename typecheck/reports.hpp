@@ -29,6 +29,6 @@ const Report& first_error(const Diagnostics& found);
 std::string uncapitalise(std::string name);
 
 // Cuts text that is too long to quote in a message.
-std::string abridge(std::string text);
+std::string abridge(std::string_view text);
 
 }  // namespace glp2cpp::typecheck

@@ -200,6 +200,9 @@ class SrswCheck {
     Report& report =
         diagnostics_.emit(kRepeatedReader, usage.readers.terms[1]->range, name(variable));
     report.note(usage.readers.terms[0]->range, "it is first read here");
+    if (fix_untyped_number(report, moded_, variable)) {
+      return;
+    }
     const Automaton& automaton = moded_.environment().types.automaton;
     const Occurrence* writer = moded_.supplier(variable);
     if (writer != nullptr && automaton[moded_.value(variable)].reaches.inversion) {

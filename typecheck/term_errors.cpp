@@ -74,7 +74,7 @@ class MisfitReport {
                              reporter_.environment.describe(*guard->procedure)));
     if (callee.is_from_root() && state_.find(kListFunctor, 2) == nullptr &&
         (callee.name == "send" || callee.name == "receive" || callee.name == "close")) {
-      report_.hint("both sides of a channel are streams, as in `Channel(Stream(In), Stream(Out))`");
+      report_.hint(std::string(kChannelsHoldStreams));
     }
     return true;
   }
@@ -91,13 +91,7 @@ class MisfitReport {
       return true;
     }
     report_.hint("`=` assigns a term as it is; `:=` evaluates it");
-    const Term& left = reporter_.moded.goal_at(misfit_.site).call->arguments[0];
-    const SourceRange between = left.range.finish().through(term_.range.start());
-    const std::size_t sign = source_at(reporter_.program, between).find('=');
-    if (sign != std::string_view::npos) {
-      const auto begin = static_cast<std::uint32_t>(between.begin + sign);
-      report_.fix({between.file, begin, begin + 1}, ":=", "use `:=`");
-    }
+    fix_equals(report_, *reporter_.moded.goal_at(misfit_.site).call, reporter_.program);
     return true;
   }
 
@@ -134,6 +128,7 @@ class MisfitReport {
                      : "`:=` evaluates arithmetic; `=` assigns any other term");
     if (term_.kind == TermKind::Structure && !explain_misspelling()) {
       report_.hint(fmt::format("the operations are {}", list_operations()));
+      report_.hint("a procedure is called as a goal, and gives its result through an argument");
     }
     return true;
   }

@@ -16,6 +16,9 @@ void warn_of_unproduced_outputs(const frontend::Procedure& procedure, ProcedureI
 // A guard that needs a value which only the body of its own clause supplies.
 void warn_of_premature_guards(const ModedClause& moded, Diagnostics& diagnostics);
 
+// `N? mod 2 =?= 0`, for `=:=`.
+void warn_of_unevaluated_operands(const ModedClause& moded, Diagnostics& diagnostics);
+
 // Plain uses of the loopholes that let a value of the wrong type or mode through.
 void warn_of_loopholes(const ModedClause& moded, Diagnostics& diagnostics);
 

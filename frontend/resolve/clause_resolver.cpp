@@ -147,6 +147,8 @@ void ClauseResolver::report_guard_in_body(const ClauseSyntax& clause, const Call
   if (&syntax < end) {
     offer_bar(clause, report);
     reported_up_to_ = is_otherwise ? reported_up_to_ : end;
+  } else if (!is_otherwise && clause.range.file != kGoalFile) {
+    report.hint("to test what the body computes, pass it to a procedure that has the guard");
   }
 }
 

@@ -62,8 +62,11 @@ void require_entry_points(Linker& linker, ModuleId main) {
       std::any_of(syntax.declarations.begin(), syntax.declarations.end(), is_faulty)) {
     return;
   }
-  linker.diagnostics.emit(kNoEntryPoints, {linker.program.sources.main, 0, 0})
-      .hint("the entry points are declared there with `exported procedure`");
+  Report& report = linker.diagnostics.emit(kNoEntryPoints, {linker.program.sources.main, 0, 0});
+  report.hint("the entry points are declared there with `exported procedure`");
+  if (!syntax.exposes.empty()) {
+    report.hint("`-expose` makes no entry point; export a procedure that calls the exposed one");
+  }
 }
 
 // An export may be meant for another program, and so may anything outside the program's directory.

@@ -54,12 +54,14 @@ std::vector<TypeExpr> TypeResolver::alternatives(const DefinitionSyntax& syntax,
 
 Declaration TypeResolver::declaration(const DeclarationSyntax& syntax, ModuleId module) {
   begin(module, syntax.parameters);
+  qualifier_ = syntax.module;
   if (syntax.parameters.empty()) {
     for (const TypeSyntax& argument : syntax.arguments) {
       find_implicit_parameters(argument, false);
     }
   }
-  Declaration declaration{parameters_, {}, syntax.name.range, syntax.range};
+  Declaration declaration{
+      parameters_, {}, syntax.name.range, syntax.range, !syntax.parameters.empty()};
   declaration.arguments.reserve(syntax.arguments.size());
   for (const TypeSyntax& argument : syntax.arguments) {
     declaration.arguments.push_back(reference(argument));
@@ -70,6 +72,7 @@ Declaration TypeResolver::declaration(const DeclarationSyntax& syntax, ModuleId 
 
 void TypeResolver::begin(ModuleId module, const std::vector<Name>& parameters) {
   module_ = module;
+  qualifier_.reset();
   is_faulty_ = false;
   for (const std::string& name : parameters_) {
     parameter_numbers_.erase(name);

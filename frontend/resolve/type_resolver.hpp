@@ -13,10 +13,6 @@
 
 namespace glp2cpp::frontend {
 
-// In the order of `Primitive`.
-constexpr std::array<std::string_view, 7> kPrimitiveNames{"Integer",   "Real", "String", "Module",
-                                                          "MutualRef", "Term", "Opaque"};
-
 // The name of a reference, without its arguments or its `?`.
 Name name_of(const TypeSyntax& syntax);
 
@@ -55,11 +51,15 @@ class TypeResolver {
   void report_undefined(const TypeSyntax& syntax);
   bool report_other_arity(const TypeSyntax& syntax);
   void report_unlisted(std::optional<SourceRange> list);
-  void advise(const TypeSyntax& syntax, Report& report) const;
-  std::optional<std::string> nearest_type(const TypeSyntax& syntax) const;
+  void advise(const TypeSyntax& syntax, Report& report);
+  void note_hidden(const TypeSyntax& syntax, Report& report) const;
+  std::optional<std::string> exported_namesake(const TypeSyntax& syntax);
+  std::optional<std::string> nearest_type(const TypeSyntax& syntax);
 
   Linker& linker_;
   ModuleId module_{};
+  // The module that the declaration imports from.
+  std::optional<Name> qualifier_;
   std::vector<std::string> parameters_;
   std::unordered_map<std::string, std::uint32_t> parameter_numbers_;
   bool is_faulty_ = false;

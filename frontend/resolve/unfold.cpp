@@ -34,6 +34,7 @@ struct WaitingPair {
 struct Mismatch {
   const Call* call;
   std::string reason;
+  bool has_pattern_at_output = false;
 };
 
 bool is_defined_guard(const Call& guard) {
@@ -164,7 +165,8 @@ class Unfolder {
     if (given.is_writer() != pattern.is_reader()) {
       throw Mismatch{&call,
                      fmt::format("{} is given where its clause {}", describe(given),
-                                 pattern.is_reader() ? "assigns a writer" : "reads a value")};
+                                 pattern.is_reader() ? "assigns a writer" : "reads a value"),
+                     pattern.is_reader() && !given.is_variable()};
     }
     if (pattern.is_reader()) {
       inherit_name(pattern.term->variable, given.term->variable);
@@ -279,6 +281,12 @@ class Unfolder {
   std::unordered_set<VariableId> heirs_;
 };
 
+void hint_at_hidden_guard(const Procedure& callee, Report& report) {
+  if (find_guard(callee.name, callee.arity())) {
+    report.hint("this procedure hides the built-in guard of its name; rename it to use that");
+  }
+}
+
 bool calls_only_unit_clauses(const Program& program, const Clause& clause,
                              Diagnostics& diagnostics) {
   bool is_right = true;
@@ -296,6 +304,7 @@ bool calls_only_unit_clauses(const Program& program, const Clause& clause,
     report.hint(callee.name == ":="
                     ? "a guard compares with `=:=`; `:=` belongs in the body"
                     : "call it in the body, and match on its result in another procedure");
+    hint_at_hidden_guard(callee, report);
     if (!callee.is_from_root()) {
       report.note(callee.declaration.name_range, "declared here");
     }
@@ -312,28 +321,38 @@ void advise_on_equals(const Program& program, const Call& call, Report& report) 
   for (const Term& side : call.arguments) {
     for_each_variable(side, [&](const Term& variable) { has_writer |= variable.is_writer(); });
   }
-  SourceRange sign = call.arguments[0].range.finish().through(call.arguments[1].range.start());
-  const std::size_t offset = program.sources.text(sign).find('=');
-  if (!has_writer && offset != std::string_view::npos) {
-    sign.begin += static_cast<std::uint32_t>(offset);
-    sign.end = sign.begin + 1;
+  if (const std::optional<SourceRange> sign = program.find_sign(call, "="); sign && !has_writer) {
     const bool is_numeric = looks_numeric(call.arguments[0]) || looks_numeric(call.arguments[1]);
     const std::string test = is_numeric ? "=:=" : "=?=";
-    report.fix(sign, test, fmt::format("use `{}`", test));
+    report.fix(*sign, test, fmt::format("use `{}`", test));
   }
+}
+
+// Older GLP chose a clause by `receive(msg(M), Ch?, Ch1)`.
+std::string advice_on_output(const Program& program, const Call& call) {
+  if (!program.calls_root(call, "receive") || call.arguments[0].is_variable()) {
+    return "a guard gives its outputs to plain writers; a pattern belongs in the head";
+  }
+  return fmt::format(
+      "to select a message, match `ch([{}|In], Out?)` in the head, and pass on `ch(In?, Out)`",
+      program.sources.text(call.arguments[0].range));
 }
 
 void report_mismatch(const Program& program, const Mismatch& mismatch, Diagnostics& diagnostics) {
   const Call& call = *mismatch.call;
-  const Procedure& callee = program.procedures[*call.procedure];
-  if (callee.is_from_root() && callee.name == "=" && !call.arguments.front().is_writer()) {
+  if (program.calls_root(call, "=") && !call.arguments.front().is_writer()) {
     advise_on_equals(
         program, call,
         diagnostics.emit(kGuardNeverMatches, call.range, "its left side is no writer"));
     return;
   }
-  diagnostics.emit(kGuardNeverMatches, call.range, mismatch.reason)
-      .note(callee.clauses.front().head_range, "it is matched against this clause");
+  const Procedure& callee = program.procedures[*call.procedure];
+  Report& report = diagnostics.emit(kGuardNeverMatches, call.range, mismatch.reason);
+  report.note(callee.clauses.front().head_range, "it is matched against this clause");
+  if (mismatch.has_pattern_at_output) {
+    report.hint(advice_on_output(program, call));
+  }
+  hint_at_hidden_guard(callee, report);
 }
 
 bool unfold_clause(const Program& program, Clause& clause, std::size_t& budget,

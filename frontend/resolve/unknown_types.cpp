@@ -73,7 +73,7 @@ void TypeResolver::report_undefined(const TypeSyntax& syntax) {
       report_other_arity(syntax)) {
     return;
   }
-  if (looks_like_parameter(syntax) && &syntax != alternative_) {
+  if (looks_like_parameter(syntax) && &syntax != alternative_ && !exported_namesake(syntax)) {
     const auto is_this = [&](const Name& other) { return other.text == name.text; };
     if (std::none_of(unlisted_.begin(), unlisted_.end(), is_this)) {
       unlisted_.push_back(name);
@@ -125,7 +125,8 @@ void TypeResolver::report_unlisted(std::optional<SourceRange> list) {
   }
 }
 
-void TypeResolver::advise(const TypeSyntax& syntax, Report& report) const {
+void TypeResolver::advise(const TypeSyntax& syntax, Report& report) {
+  note_hidden(syntax, report);
   if (const std::optional<std::string> meant = nearest_type(syntax)) {
     report.fix(name_of(syntax).range, *meant, fmt::format("did you mean `{}`?", *meant));
   } else if (syntax.text == "Bool" || syntax.text == "Boolean") {
@@ -137,7 +138,29 @@ void TypeResolver::advise(const TypeSyntax& syntax, Report& report) const {
   }
 }
 
-std::optional<std::string> TypeResolver::nearest_type(const TypeSyntax& syntax) const {
+void TypeResolver::note_hidden(const TypeSyntax& syntax, Report& report) const {
+  for (const TypeDefinition& type : linker_.program.types) {
+    if (type.name == syntax.text && type.parameters.size() == syntax.arguments.size()) {
+      report.note(type.name_range, "defined here, in a module that is not in scope");
+      return;
+    }
+  }
+}
+
+// `m#T` for a `T` in an import from `m`, if the exports of `m` use such a type.
+std::optional<std::string> TypeResolver::exported_namesake(const TypeSyntax& syntax) {
+  const std::optional<ModuleId> source =
+      qualifier_ ? linker_.scopes.find_module(module_, {*qualifier_}) : std::nullopt;
+  if (!source || exported_types(*source).find(syntax.text, syntax.arguments.size()) == nullptr) {
+    return std::nullopt;
+  }
+  return fmt::format("{}#{}", print_name(qualifier_->text), syntax.text);
+}
+
+std::optional<std::string> TypeResolver::nearest_type(const TypeSyntax& syntax) {
+  if (std::optional<std::string> qualified = exported_namesake(syntax)) {
+    return qualified;
+  }
   const std::size_t arity = syntax.arguments.size();
   NearestName nearest(syntax.text);
   for (const Scope* scope : linker_.scopes.chain(module_)) {

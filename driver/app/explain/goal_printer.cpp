@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "frontend/print.hpp"
+#include "frontend/unicode.hpp"
 #include "rt/core/print.hpp"
 
 namespace glp2cpp::app {
@@ -19,14 +20,7 @@ constexpr std::size_t kMostStringBytes = 60;
 constexpr std::size_t kMostRecentWriters = 32;
 
 std::string shortened(std::string_view text) {
-  if (text.size() <= kMostStringBytes) {
-    return std::string(text);
-  }
-  std::size_t end = kMostStringBytes;
-  while (end > 0 && (static_cast<unsigned char>(text[end]) & 0xC0U) == 0x80) {
-    --end;
-  }
-  return fmt::format("{}...", text.substr(0, end));
+  return frontend::keep_start(text, kMostStringBytes);
 }
 
 // The kernel of `=..` is given its list in reverse.
@@ -162,7 +156,13 @@ void GoalPrinter::keep_names() {
   recent_writers_.clear();
   for (auto& [old_address, name] : std::exchange(names_, {})) {
     const rt::Term variable = machine_.resolve(machine_[name.root]);
-    if (!is_variable(variable) || !names_.try_emplace(address(variable), name).second) {
+    if (!is_variable(variable)) {
+      machine_.remove_root(name.root);
+      continue;
+    }
+    // Where two variables have become one, the name that stays must not depend on addresses.
+    if (const auto [entry, is_new] = names_.try_emplace(address(variable), name); !is_new) {
+      entry->second.text = std::min(entry->second.text, name.text);
       machine_.remove_root(name.root);
     }
   }

@@ -132,10 +132,15 @@ std::string describe(const frontend::Diagnostics& diagnostics, const frontend::S
 
 void expect_fixes_to_cure(std::vector<CaseFile> files, const frontend::Diagnostics& diagnostics) {
   std::vector<frontend::FixIt> fixes;
+  std::set<std::string_view> cured_warnings;
   std::size_t errors_left = diagnostics.error_count();
   for (const frontend::Report& report : diagnostics.reports()) {
     fixes.insert(fixes.end(), report.fixes.begin(), report.fixes.end());
-    errors_left -= report.fixes.empty() ? 0 : 1;
+    if (!report.fixes.empty() && report.severity == frontend::Severity::Error) {
+      --errors_left;
+    } else if (!report.fixes.empty()) {
+      cured_warnings.insert(report.name);
+    }
   }
   if (fixes.empty()) {
     return;
@@ -148,6 +153,9 @@ void expect_fixes_to_cure(std::vector<CaseFile> files, const frontend::Diagnosti
   }
   const Checked fixed(sources_of(files));
   EXPECT_EQ(fixed.diagnostics.error_count(), errors_left) << fixed.messages();
+  for (const frontend::Report& report : fixed.diagnostics.reports()) {
+    EXPECT_FALSE(cured_warnings.contains(report.name)) << fixed.messages();
+  }
 }
 
 // Gives the text of the goal's diagnostics.
