@@ -84,11 +84,6 @@ void Machine::begin_slice(std::ptrdiff_t fuel, std::ptrdiff_t suspensions) {
   stack_limit_ = stack_pointer() - options_.stack_allowance;
 }
 
-void Machine::interrupt() {
-  fuel_granted_ -= fuel_;
-  fuel_ = 0;
-}
-
 std::ptrdiff_t Machine::count_reductions() {
   interrupt();
   statistics_.reductions += static_cast<std::size_t>(fuel_granted_);
@@ -131,12 +126,12 @@ void Machine::run_turn(const Scheduler::Turn& turn) {
   begin_slice(turn.fuel, turn.suspensions);
   run_goal<false>(turn.goal);
   const std::ptrdiff_t reductions = count_reductions();
-  const bool ran_ahead = turn.fuel < kSliceFuel || statistics_.suspensions >= last_suspension_;
-  scheduler_.end_turn(reductions, ran_ahead);
+  scheduler_.end_turn(turn, reductions, statistics_.suspensions >= last_suspension_);
 }
 
 Progress Machine::step() {
   fire_timers();
+  scheduler_.begin_step();
   if (tracing_) {
     run_slice<true>();
   } else if (const std::optional<Scheduler::Turn> turn = scheduler_.take_turn()) {

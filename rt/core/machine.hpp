@@ -115,7 +115,10 @@ class Machine final : public Core {
   std::optional<Clock::time_point> next_deadline() { return timers_.next_deadline(); }
 
   // Makes the current slice end soon. For observers.
-  void interrupt();
+  void interrupt() {
+    fuel_granted_ -= fuel_;
+    fuel_ = 0;
+  }
 
   // Back-pressure: goals that only build a structure stop after their batch, until they are let go.
   void hold_producers(bool hold) { scheduler_.hold_producers(hold); }

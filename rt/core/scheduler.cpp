@@ -57,11 +57,17 @@ bool feeds(Term* producer, Term* goal) {
   });
 }
 
+bool is_producer(const Term* goal) {
+  return procedure_of(goal).habit == Habit::Producer;
+}
+
 bool is_unheeded_producer(Term* goal) {
+  if (!is_producer(goal)) {
+    return false;
+  }
   const std::vector<Term> terms = holdings_of(goal);
   const auto is_heeded = [](Term term) { return is_open(term) && *address(term) != kUnbound; };
-  return procedure_of(goal).habit == Habit::Producer &&
-         std::any_of(terms.begin(), terms.end(), is_open) &&
+  return std::any_of(terms.begin(), terms.end(), is_open) &&
          std::none_of(terms.begin(), terms.end(), is_heeded);
 }
 
@@ -103,7 +109,7 @@ Term* Scheduler::next_deferred() {
 // Gives how many goals went on the stack.
 std::size_t Scheduler::file_interrupted(std::size_t height) {
   std::erase_if(interrupted_, [this](Term goal) {
-    const bool is_held = holds_producers_ && procedure_of(address(goal)).habit == Habit::Producer;
+    const bool is_held = holds_producers_ && is_producer(address(goal));
     if (is_held) {
       held_.push_back(goal);
     }
@@ -116,16 +122,34 @@ std::size_t Scheduler::file_interrupted(std::size_t height) {
   return count;
 }
 
+void Scheduler::file_at_bottom() {
+  const std::size_t count = file_interrupted(0);
+  for (std::size_t* const height : {&sweep_, &focus_}) {
+    *height += *height > 0 ? count : 0;
+  }
+}
+
 // A producer that was cut short together with its callers may be about to finish.
+void Scheduler::file_on_top() {
+  ended_batch_ = interrupted_.size() == 1 && is_producer(address(interrupted_[0]));
+  batches_in_a_row_ = ended_batch_ ? batches_in_a_row_ + 1 : 0;
+  file_interrupted(deferred_.size());
+}
+
+void Scheduler::begin_step() {
+  has_news_ = has_news_ || ready_.size() > left_ready_;
+}
+
 void Scheduler::end_slice(std::ptrdiff_t reductions) {
-  if (!interrupted_.empty()) {
-    const Habit habit = procedure_of(address(interrupted_[0])).habit;
-    ended_batch_ = interrupted_.size() == 1 && habit == Habit::Producer;
-    batches_in_a_row_ = ended_batch_ ? batches_in_a_row_ + 1 : 0;
-    file_interrupted(deferred_.size());
+  const bool ran_news = std::exchange(has_news_, false) && !top_runs_ && !deferred_.empty();
+  if (!interrupted_.empty() && ran_news && !is_producer(address(interrupted_[0]))) {
+    file_at_bottom();
+  } else if (!interrupted_.empty()) {
+    file_on_top();
   }
   top_has_run_ = std::exchange(top_runs_, false);
   owed_ = deferred_.empty() ? 0 : owed_ + reductions;
+  left_ready_ = ready_.size();
 }
 
 std::optional<Scheduler::Turn> Scheduler::take_turn() {
@@ -146,7 +170,8 @@ std::optional<Scheduler::Turn> Scheduler::take_turn() {
   return Turn{goal, is_unheeded_producer(goal) ? kTokenFuel : kSliceFuel};
 }
 
-void Scheduler::end_turn(std::ptrdiff_t reductions, bool ran_ahead) {
+void Scheduler::end_turn(const Turn& turn, std::ptrdiff_t reductions, bool piled_up) {
+  const bool ran_ahead = piled_up || turn.fuel == kTokenFuel;
   const std::size_t place = (turn_is_focused_ ? focus_ : sweep_) - 1;
   const std::size_t count = file_interrupted(place);
   for (std::size_t* const height : {&sweep_, &focus_}) {
@@ -158,8 +183,8 @@ void Scheduler::end_turn(std::ptrdiff_t reductions, bool ran_ahead) {
     sweep_ = place;
     focus_ = ran_ahead || count == 0 ? focus_ : place + count;
   }
-  const bool piled_up = ran_ahead && reductions > 2 * kTokenFuel;
   owed_ -= kTurnRatio * (piled_up ? kSliceFuel : std::max(reductions, kCheapestTurn));
+  left_ready_ = ready_.size();
 }
 
 void Scheduler::hold_producers(bool hold) {

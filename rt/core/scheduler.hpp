@@ -2,11 +2,13 @@
 //
 // Woken and newly queued goals come first, in turn; under `fifo` there are no others. Goals that
 // were cut short by the end of a slice wait on a stack, so that they resume in the order of the
-// calls that they stand for and a divide-and-conquer program stays depth-first. Two rules bend
+// calls that they stand for and a divide-and-conquer program stays depth-first. Three rules bend
 // that order:
 //
 // - A producer that nobody waits for is overtaken by its consumers, which drain its backlog and
 //   from then on are woken by it.
+// - Work that the owner or a timer has started waits below the older work, if it outlasts a slice.
+//   So long requests are finished in the order of their arrival.
 // - A share of the time goes to turns, so that an endless goal starves nobody. Every other turn
 //   goes to a sweep down the stack; the rest go on with the last work that the sweep found able to
 //   make headway. What is left of a goal after its turn keeps its place.
@@ -42,12 +44,17 @@ class Scheduler {
   // Null if there is none.
   GLP_INLINE Term* next() { return likely(!ready_.empty()) ? ready_.pop_front() : next_deferred(); }
 
+  // Comes before each slice or turn.
+  void begin_step();
+
   // Files the goals that the slice cut short.
   void end_slice(std::ptrdiff_t reductions);
 
   // A turn, if one is due. It takes a slice to itself.
   std::optional<Turn> take_turn();
-  void end_turn(std::ptrdiff_t reductions, bool ran_ahead);
+
+  // `piled_up` says that the turn used up its suspensions.
+  void end_turn(const Turn& turn, std::ptrdiff_t reductions, bool piled_up);
 
   // While they are held, producers are set aside at the end of their batch.
   void hold_producers(bool hold);
@@ -58,11 +65,17 @@ class Scheduler {
  private:
   Term* next_deferred();
   std::size_t file_interrupted(std::size_t height);
+  void file_at_bottom();
+  void file_on_top();
   void overtake_producer();
 
   GoalQueue ready_;
   std::vector<Term> interrupted_;
   std::vector<Term> deferred_;
+
+  // How many goals the last step left in the queue, and whether more have come from outside.
+  std::size_t left_ready_ = 0;
+  bool has_news_ = false;
 
   // The heights in the stack of the goals that get the next turns. Zero is none.
   std::size_t sweep_ = 0;

@@ -180,7 +180,7 @@ GLP_INLINE void Machine::begin_waiting(Term* goal) {
   set_waiting(goal, true);
   heap_.count_waiting(goal, 1);
   if (unlikely(++statistics_.suspensions == last_suspension_)) {
-    fuel_granted_ -= std::exchange(fuel_, 0);
+    interrupt();
   }
 }
 
