@@ -21,7 +21,7 @@ Body optimised(const Plan& plan, ProcedureId id, Body body) {
 }
 
 // A loop that deals one list out to several would scatter each of them over memory if it kept
-// their cells, and every later pass over them would miss the cache. Fresh cells lie in order.
+// all their cells, and every later pass over them would miss the cache. Fresh cells lie in order.
 bool deals_out(const Function& function) {
   std::set<std::size_t> growing;
   for (const std::optional<Body>& body : function.bodies) {
@@ -41,7 +41,7 @@ Function optimised(const Plan& plan, Function function) {
   if (function.shortcuts.empty()) {
     function.unboxed = find_unboxed_arguments(plan, function.id, function.matrix, function.bodies);
   }
-  const bool recycles = plan.marks_all_sharing && !deals_out(function);
+  function.deals_out = deals_out(function);
   for (std::size_t clause = 0; clause < function.bodies.size(); ++clause) {
     std::optional<Body>& body = function.bodies[clause];
     const Row& row = function.matrix.rows[clause];
@@ -49,7 +49,7 @@ Function optimised(const Plan& plan, Function function) {
       body = keep_matched(std::move(*body), plan, function.matrix, row);
       body = unbox_reals(std::move(*body), function.unboxed);
     }
-    if (body && recycles) {
+    if (body && plan.marks_all_sharing) {
       body = recycle_cells(std::move(*body), function.matrix, row);
     }
   }
@@ -59,7 +59,7 @@ Function optimised(const Plan& plan, Function function) {
 }  // namespace
 
 Function compile_procedure(const Plan& plan, ProcedureId id) {
-  Function function{id, build_matrix(plan, id), {}, {}, {}, {}};
+  Function function{id, build_matrix(plan, id), {}, {}, {}, {}, false};
   function.tree = build_tree(plan, function.matrix);
   function.bodies.resize(function.matrix.rows.size());
   const std::vector<std::size_t> entries = count_entries(function.tree);

@@ -13,6 +13,9 @@ struct Function {
   Bodies bodies;
   std::vector<Shortcut> shortcuts;
   std::set<PositionId> unboxed;
+
+  // Its loop builds several outputs, so it recycles only recent cells.
+  bool deals_out = false;
 };
 
 Function compile_procedure(const Plan& plan, ProcedureId id);

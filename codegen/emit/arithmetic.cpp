@@ -90,7 +90,8 @@ class Unboxing {
     is_possible_ = is_possible_ && (operand.variable == operand.text ||
                                     (!operand.variable.empty() && promised == ValueKind::Real));
     if (!in_guard_) {
-      require(fmt::format("e.holds_{}({})", word, operand.variable));
+      const char* const test = is_guess && kind == ValueKind::Integer ? "happens_on" : "holds";
+      require(fmt::format("e.{}_{}({})", test, word, operand.variable));
     } else if (is_guess) {
       require(fmt::format("is_{}({})", word, operand.variable));
     }
@@ -168,7 +169,9 @@ std::string with_fast_versions(const std::vector<Leaf>& leaves, bool in_guard,
       return value;
     }
     if (unboxing.is_possible()) {
-      text += fmt::format("likely({}) ? {} : ", unboxing.precondition(), value);
+      const bool is_first_guess = unboxing.has_guessed() && guess == ValueKind::Integer;
+      text += fmt::format("{}({}) ? {} : ", is_first_guess ? "" : "likely", unboxing.precondition(),
+                          value);
     }
     if (!unboxing.has_guessed()) {
       break;

@@ -99,7 +99,7 @@ class ClauseEmitter {
     const auto recycles_parent = [&](const Instruction& one) {
       return one.recycles == position.parent;
     };
-    if (!position.parent || !body_.loop ||
+    if (!position.parent || !body_.loop || scope_.function.deals_out ||
         std::ranges::none_of(body_.instructions, recycles_parent)) {
       return scope_.place(id);
     }
@@ -184,9 +184,10 @@ class ClauseEmitter {
   std::string build_text(const Instruction& build) {
     const bool is_cell = build.shape.kind == Key::Kind::Cell;
     const std::size_t words = build.shape.arity + (is_cell ? 0 : 1);
-    const std::string cell =
-        build.recycles ? fmt::format("e.recycle({}, {})", scope_.variable(*build.recycles), words)
-                       : fmt::format("e.allocate({})", words);
+    const char* const recycle = scope_.function.deals_out ? "recycle_recent" : "recycle";
+    const std::string cell = build.recycles ? fmt::format("e.{}({}, {})", recycle,
+                                                          scope_.variable(*build.recycles), words)
+                                            : fmt::format("e.allocate({})", words);
     if (is_cell) {
       return call_text("list_in", texts(build.operands, {cell}));
     }

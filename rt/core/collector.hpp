@@ -112,10 +112,11 @@ class Collector {
     } else {
       target = heap_.old_.allocate(words);
     }
-    for (std::size_t index = 0; index < words; ++index) {
-      target[index] = object[index];
+    // Most objects are too short for a call of `memcpy`, which a plain loop would become.
+    target[0] = std::exchange(*object, pointing_to(target, Mark::Moved));
+    for (std::size_t index = 1; index < words; ++index) {
+      target[index] = *static_cast<const volatile Term*>(object + index);
     }
-    *object = pointing_to(target, Mark::Moved);
     return target;
   }
 
@@ -146,16 +147,16 @@ class Collector {
   }
 
   // A list is copied a run at a time, which is quicker, and leaves its cells side by side.
-  Term* copy_list(Term* cell) {
+  GLP_INLINE Term* copy_list(Term* cell) {
     if (gets_second_chance(cell, 2)) {
       return std::exchange(young_top_, young_top_ + copy_spine(cell, {young_top_, young_end_}));
     }
     return heap_.old_.allocate(copy_spine(cell, heap_.old_.room(2)));
   }
 
-  Term* copy_object(Term* object) {
+  GLP_INLINE Term* copy_object(Term* object) {
     Term* const target = copy(object, object_words(object));
-    if (is_waiting(target)) {
+    if (unlikely(is_waiting(target))) {
       ++(heap_.next_nursery_.contains(target) ? young_waiting_ : promoted_waiting_);
     }
     return target;

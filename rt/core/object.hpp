@@ -102,7 +102,7 @@ inline bool is_stale_hook(const Term* waiter) {
   return !is_waiting(mark_of(*goal) == Mark::Moved ? address_in(*goal) : goal);
 }
 
-inline std::size_t object_words(const Term* object) {
+GLP_INLINE std::size_t object_words(const Term* object) {
   const Term header = *object;
   switch (mark_of(header)) {
     case Mark::Functor:

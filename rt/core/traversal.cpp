@@ -72,6 +72,26 @@ bool same_functor(Term left, Term right) {
   return name_of(left) == name_of(right) || same_box(name_of(left), name_of(right));
 }
 
+// Most comparisons are of small terms without variables, and need neither a stack nor a trail.
+Glance compare_shallow(Term left, Term right, int& budget) {
+  if (left == right && is_plainly_ground(left)) {
+    return Glance::Yes;
+  }
+  if (is_variable(left) || is_variable(right) || --budget < 0) {
+    return Glance::Unsure;
+  }
+  if (!same_functor(left, right)) {
+    return same_box(left, right) ? Glance::Yes : Glance::No;
+  }
+  const std::span<Term> lefts = fields_of(left);
+  const std::span<Term> rights = fields_of(right);
+  Glance glance = Glance::Yes;
+  for (std::size_t index = 0; index < lefts.size() && glance == Glance::Yes; ++index) {
+    glance = compare_shallow(lefts[index], rights[index], budget);
+  }
+  return glance;
+}
+
 // Ends a comparison of cyclic or heavily shared terms. It remembers only some pairs, and only in
 // a comparison that has run for longer than the heap is large.
 class Revisits {
@@ -206,7 +226,9 @@ Term Core::share(Term term) {
 }
 
 Glance Core::compare_deeply(Term left, Term right) {
-  return Machine::of(*this).traversal().compare(left, right);
+  int budget = 64;
+  const Glance glance = compare_shallow(left, right, budget);
+  return glance != Glance::Unsure ? glance : Machine::of(*this).traversal().compare(left, right);
 }
 
 }  // namespace glp::detail

@@ -158,6 +158,25 @@ TEST_F(Terms, AreRecycledUnlessShared) {
   EXPECT_NE(machine.recycle(tail(shared), 2), address(tail(shared)));
 }
 
+TEST_F(Terms, AreRecentUntilMuchElseIsMade) {
+  Machine roomy(kBareProgram, *this, {.nursery = std::size_t{1} << 20});
+  const Term cell = roomy.list(small(1), kNil);
+  EXPECT_EQ(roomy.recycle_recent(cell, 2), address(cell));
+  roomy.list(std::vector(10'000, small(0)));
+  EXPECT_NE(roomy.recycle_recent(cell, 2), address(cell));
+  EXPECT_EQ(roomy.recycle(cell, 2), address(cell));
+}
+
+TEST_F(Terms, CompareAtAnyLength) {
+  for (const std::size_t length : {1, 50, 5000}) {
+    const std::vector items(length, machine.real(0.5));
+    const Term whole = machine.list(items);
+    EXPECT_EQ(machine.identical(whole, machine.list(items)), Glance::Yes);
+    EXPECT_EQ(machine.identical(whole, machine.list(items, whole)), Glance::No);
+    EXPECT_EQ(machine.identical(whole, machine.list(items, reader(variable()))), Glance::Unsure);
+  }
+}
+
 TEST_F(Terms, AreGroundOnlyWithoutVariables) {
   for (const int length : {1, 100, 100'000}) {
     const Term writer = machine.new_writer();

@@ -67,6 +67,13 @@ class Core {
     return can_recycle(consumed) ? address(consumed) : allocate(words);
   }
 
+  // The same, but only for a cell so recent that it is likely to be in the cache.
+  GLP_INLINE Term* recycle_recent(Term consumed, std::size_t words) {
+    constexpr Word kRecentBytes = Word{64} << 10;
+    const bool is_recent = reinterpret_cast<Word>(top_) - bits(consumed) < kRecentBytes;
+    return is_recent ? recycle(consumed, words) : allocate(words);
+  }
+
   // A word of a cell that is about to be recycled. If it can be, its tag is known, and folds into
   // the offset of the load.
   GLP_INLINE Term take(Term consumed, Tag unshared, std::size_t word) {
@@ -140,6 +147,15 @@ class Core {
     term = resolve_rarely(term);
     value = is_integer(term) ? integer_value(term) : 0;
     return is_integer(term);
+  }
+
+  // For a term that may as well be a real.
+  GLP_INLINE bool happens_on_integer(Term& term) {
+    if (is_small(term)) {
+      return true;
+    }
+    term = deref(term);
+    return unlikely(is_small(term) || has_header(term, kIntegerHeader));
   }
 
   GLP_INLINE bool holds_real(Term& term) {
