@@ -2,6 +2,37 @@
 
 namespace glp::detail {
 
+// A hook holds either a goal or another list of waiters.
+std::size_t append_waiters(Term link, std::vector<Term>& found) {
+  std::size_t length = 0;
+  for (Term* waiter = address_in(link); waiter != nullptr; waiter = address_in(waiter[kLink])) {
+    ++length;
+    const bool is_hook = mark_of(*waiter) == Mark::Hook;
+    if (is_hook && !is_object(waiter[kHooked])) {
+      found.push_back(waiter[kHooked]);
+      continue;
+    }
+    Term* const goal = is_hook ? address(waiter[kHooked]) : waiter;
+    if (is_waiting(goal)) {
+      found.push_back(tagged(goal, Tag::Object));
+    }
+  }
+  return length;
+}
+
+std::span<Term> parts_of(Term term) {
+  if (tag_of(term) != Tag::Object) {
+    return fields_of(term);
+  }
+  Term* const object = address(term);
+  const Mark mark = mark_of(*object);
+  if (mark == Mark::Box) {
+    return {};
+  }
+  const bool is_goal = mark == Mark::Goal || mark == Mark::WaitingGoal;
+  return std::span(object, object_words(object)).subspan(is_goal ? kGoalHeaderWords : 1);
+}
+
 bool Census::is_new(const Term* cell) {
   const Word index = reinterpret_cast<Word>(cell) / sizeof(Term);
   if (last_bits_ == nullptr || index / kPageWords != last_page_) {
@@ -21,32 +52,17 @@ void Census::visit_later(Term term) {
   }
 }
 
-// A hook holds either a goal or another list of waiters.
 void Census::visit_waiters(Term link) {
-  for (Term* waiter = address_in(link); waiter != nullptr; waiter = address_in(waiter[kLink])) {
-    ++steps_;
-    const bool is_hook = mark_of(*waiter) == Mark::Hook;
-    if (is_hook && !is_object(waiter[kHooked])) {
-      pending_.push_back(waiter[kHooked]);
-      continue;
-    }
-    Term* const goal = is_hook ? address(waiter[kHooked]) : waiter;
-    if (is_waiting(goal)) {
-      pending_.push_back(tagged(goal, Tag::Object));
-    }
-  }
+  steps_ += append_waiters(link, pending_);
 }
 
-void Census::visit_object(Term* object) {
-  const Mark mark = mark_of(*object);
-  if (mark == Mark::Box || !is_new(object)) {
+void Census::visit_object(Term object) {
+  if (has_mark(object, Mark::Box) || !is_new(address(object))) {
     return;
   }
-  wakeable_ += mark == Mark::WaitingGoal ? 1 : 0;
-  const bool is_goal = mark == Mark::Goal || mark == Mark::WaitingGoal;
-  const std::span<Term> words(object, object_words(object));
-  for (const Term word : words.subspan(is_goal ? kGoalHeaderWords : 1)) {
-    visit_later(word);
+  wakeable_ += has_mark(object, Mark::WaitingGoal) ? 1 : 0;
+  for (const Term part : parts_of(object)) {
+    visit_later(part);
   }
 }
 
@@ -60,7 +76,7 @@ void Census::visit(Term term) {
   if (mark_of(term) == Mark::Waiters) {
     visit_waiters(term);
   } else if (tag_of(term) == Tag::Object) {
-    visit_object(address(term));
+    visit_object(term);
   } else if (is_writer(term) && is_new(address(term))) {
     visit_waiters(*address(term));
   } else if (is_reader(term) && !streams_.empty()) {

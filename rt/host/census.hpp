@@ -11,6 +11,13 @@
 
 namespace glp::detail {
 
+// Appends the goals that still wait in a list of waiters, and the lists that it holds. Gives its
+// length.
+std::size_t append_waiters(Term link, std::vector<Term>& found);
+
+// The terms inside a list cell, a structure, a goal or a mutual reference.
+std::span<Term> parts_of(Term term);
+
 class Census {
  public:
   explicit Census(Machine& machine) : machine_(machine) {}
@@ -36,7 +43,7 @@ class Census {
   void visit(Term term);
   void visit_later(Term term);
   void visit_waiters(Term link);
-  void visit_object(Term* object);
+  void visit_object(Term object);
 
   Machine& machine_;
   std::vector<Term> pending_;

@@ -12,7 +12,8 @@ bool destroy_step(const Descent& at) {
   return true;
 }
 
-// The outermost descent of a thread. Destructors have no other way to find it than a thread-local.
+// The outermost descent of a thread. Destructors and copy constructors have no other way to find it
+// than a thread-local, which is null whenever none of them is running.
 class Expedition {
  public:
   Expedition() { current = this; }

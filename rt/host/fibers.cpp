@@ -4,6 +4,7 @@
 // the lock. With this, and `park` flattened, that thread yields instead of spinning out its turn.
 #define BOOST_FIBERS_SPIN_SINGLE_CORE
 
+#include <cxxabi.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -27,8 +28,17 @@ struct StackView {
   void* saved_frames = nullptr;
 };
 
-// Boost keeps a scheduler for each thread, and this goes with it. It has no destructor, because
-// fibers still run while their thread ends.
+// Those being handled and those being thrown, as the Itanium ABI keeps them for a thread.
+struct Exceptions {
+  void* caught = nullptr;
+  unsigned int uncaught = 0;
+
+  bool operator==(const Exceptions&) const = default;
+};
+
+// Boost keeps a scheduler for each thread, and this goes with it: the end of a thread must find its
+// residents, and a switch the stack that it leaves, and neither has an engine to ask. It has no
+// destructor, because fibers still run while their thread ends.
 struct ThreadState {
   Resident* residents = nullptr;
   bool is_ending = false;
@@ -39,6 +49,7 @@ struct ThreadState {
 
   StackView own_stack;
   StackView* current_stack = nullptr;
+  Exceptions found_exceptions;
 };
 
 thread_local ThreadState this_thread;
@@ -119,6 +130,28 @@ void enter_stack(StackView* stack) {
   }
 }
 
+Exceptions& current_exceptions() {
+  return *reinterpret_cast<Exceptions*>(abi::__cxa_get_globals());
+}
+
+// Boost leaves a thread's exceptions in place when it switches, so one fiber's `catch` would end
+// another's. So a fiber takes its own along, but not those that it found on arriving: they belong
+// to a fiber that left through Boost alone, and which cannot ask for them back.
+
+Exceptions pack_exceptions() {
+  const bool are_own = current_exceptions() != this_thread.found_exceptions;
+  return are_own ? std::exchange(current_exceptions(), {}) : Exceptions();
+}
+
+void unpack_exceptions(Exceptions own) {
+  if (own == Exceptions()) {
+    this_thread.found_exceptions = current_exceptions();
+  } else {
+    this_thread.found_exceptions = {};
+    current_exceptions() = own;
+  }
+}
+
 // Marks a stretch in which other fibers may run.
 class Away {
  public:
@@ -132,17 +165,23 @@ class Away {
 
   Away(const Away&) = delete;
   Away& operator=(const Away&) = delete;
-  ~Away() { enter_stack(stack_); }
+
+  ~Away() {
+    enter_stack(stack_);
+    unpack_exceptions(exceptions_);
+  }
 
  private:
   StackView* stack_;
+  Exceptions exceptions_ = pack_exceptions();
 };
 
 }  // namespace
 
 class Residents {
  public:
-  // Made after Boost's scheduler, so that it is destroyed before that waits for the fibers.
+  // The thread-local has no data, and is there for its destructor. It is made after Boost's
+  // scheduler, so that it is destroyed before that waits for the fibers.
   static void prepare_thread() {
     boost::fibers::context::active();
     thread_local const Residents kResidents;
@@ -186,6 +225,7 @@ boost::fibers::fiber launch(std::size_t stack_bytes, Function function) {
   const GuardedStack stack(stack_bytes);
   return {std::allocator_arg, GuardedStack(stack), [view = stack.view(), function]() mutable {
             enter_stack(&view);
+            unpack_exceptions({});
             function();
             leave_stack(this_thread.current_stack == &view);
           }};

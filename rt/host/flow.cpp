@@ -63,6 +63,9 @@ bool Host::has_room(Slot& slot) {
     slot.lacks_room = true;
     senders_without_room_.push_back(&slot);
     review_senders();
+    if (slot.lacks_room) {
+      open_throttle();
+    }
     stir();
   }
   return !slot.lacks_room;
@@ -94,21 +97,27 @@ void Host::when_room(Slot& slot, std::unique_ptr<Task> task) {
   }
 }
 
-// Goals cannot be made to wait for a slow reader. But when a stream that the host holds is full and
-// the host wants nothing else, there is no need to run them.
+void Host::open_throttle() {
+  if (throttle_.is_closed()) {
+    throttle_.open(*machine_);
+    stir();
+  }
+}
+
+// `run` promises all that can happen, and a sender may need the producers to make room for it.
+void Host::review_throttle() {
+  if (runners_ == 0 && senders_without_room_.empty() && !has_busy_attachment()) {
+    throttle_.review(*machine_, slots_);
+  }
+}
+
+// The throttle stops only producers. But when a stream is full and the host wants nothing else, the
+// background fiber need not run any goal.
 bool Host::should_rest() {
   const bool is_wanted = std::exchange(was_polled_, false) || waiters_ > 0 ||
-                         callbacks_awaited_ > 0 || !attachments_.empty() || bell_->has_rung();
-  const auto is_full = [this](const Slot& slot) {
-    std::size_t unread = 0;
-    Term rest = slot.is_owned ? machine_->resolve(term_of(slot)) : kNil;
-    for (; is_list(rest) && unread < slot.capacity; rest = machine_->resolve(tail(rest))) {
-      ++unread;
-    }
-    return is_list(rest);
-  };
+                         callbacks_awaited_ > 0 || bell_->has_rung() || has_busy_attachment();
   return !is_wanted && is_overworked_ && has_work() &&
-         std::any_of(slots_.begin(), slots_.end(), is_full);
+         std::ranges::any_of(slots_, [this](const Slot& slot) { return is_full(*machine_, slot); });
 }
 
 void Host::take_census() {

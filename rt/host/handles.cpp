@@ -53,15 +53,17 @@ Slot& Handle::slot() const {
 void release(Slot& slot) noexcept {
   Host& host = *slot.host;
   const Access access(host);
-  const bool may_strand = slot.error == nullptr;
-  host.free_slot(slot);
-  if (may_strand) {
-    host.stir();
-  }
+  host.drop(slot);
 }
 
 Handle hold(Host& host, Term term) {
   return Handle(&host.new_slot(term));
+}
+
+Handle hold_stream(Host& host, Term term) {
+  Slot& slot = host.new_slot(term);
+  slot.reads_stream = true;
+  return Handle(&slot);
 }
 
 Term give(Host& host, Handle& handle) {
@@ -76,13 +78,13 @@ Term give(Host& host, Handle& handle) {
 }
 
 // `ends` outlives the lock, because destroying a handle takes it.
-Ends new_variable(Host& host, std::size_t capacity) {
+Ends new_variable(Host& host, std::size_t capacity, bool is_stream) {
   Ends ends;
   with_access(host, [&] {
     host.collect_if_due();
     const Term writer = host.machine().new_writer();
     ends.writer = hold(host, writer);
-    ends.reader = hold(host, reader_of(writer));
+    ends.reader = (is_stream ? hold_stream : hold)(host, reader_of(writer));
     Slot& slot = ends.writer.slot();
     slot.capacity = std::max<std::size_t>(capacity, 1);
     slot.credit = slot.capacity;

@@ -138,9 +138,11 @@ void Host::break_everything(const Error& why) {
   ++stops_;
   watches_ = 0;
   senders_without_room_.clear();
+  throttle_ = {};
   for (Slot& slot : slots_) {
     const bool was_watched = std::exchange(slot.watches, 0) > 0;
     slot.lacks_room = false;
+    slot.excess = 0;
     if (slot.is_owned) {
       slot.error = slot.error == nullptr ? error : slot.error;
       signal(slot);
@@ -149,10 +151,8 @@ void Host::break_everything(const Error& why) {
     }
   }
   for (std::shared_ptr<Attachment>& attachment : std::exchange(attachments_, {})) {
-    if (attachment != nullptr) {
-      attachment->stopped(why);
-      post(make_task([kept = std::move(attachment)] {}));
-    }
+    attachment->stopped(why);
+    post(make_task([kept = std::move(attachment)] {}));
   }
   bell_->answer();
   bell_->wake_all();
@@ -176,26 +176,11 @@ Error Host::heap_error() const {
           fmt::format("the heap passed its limit of {} bytes", options_.max_heap)};
 }
 
-// Attachments. One may detach while they are being called, so its place is emptied first.
+// Attachments.
 
 void Host::attach(std::shared_ptr<Attachment> attachment) {
   attachments_.push_back(std::move(attachment));
   bell_->ring();
-}
-
-void Host::detach(const Attachment& attachment) {
-  for (Slot& slot : slots_) {
-    if (slot.watches > 0 && slot.attachment.lock().get() == &attachment) {
-      slot.attachment.reset();
-    }
-  }
-  for (std::shared_ptr<Attachment>& place : attachments_) {
-    if (place.get() == &attachment) {
-      post(make_task([kept = std::exchange(place, nullptr)] {}));
-      has_detached_ = true;
-    }
-  }
-  wake_idlers();
 }
 
 // Reports.
@@ -278,7 +263,8 @@ Report Host::take_report() {
   if (is_census_stale_ && statistics().waiting_goals > 0) {
     take_census();
   }
-  Outcome state = statistics().waiting_goals > 0 ? Outcome::Waiting : Outcome::Succeeded;
+  const bool has_goals = statistics().waiting_goals > 0 || throttle_.is_closed();
+  Outcome state = has_goals ? Outcome::Waiting : Outcome::Succeeded;
   if (!is_quiet()) {
     state = Outcome::Running;
   }

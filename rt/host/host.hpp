@@ -11,6 +11,7 @@
 
 #include "rt/host/bell.hpp"
 #include "rt/host/slot.hpp"
+#include "rt/host/throttle.hpp"
 
 namespace glp::detail {
 
@@ -48,9 +49,6 @@ class Host final : private Observer, private Resident {
   void learn_atoms();
 
   void attach(std::shared_ptr<Attachment> attachment);
-  void detach(const Attachment& attachment);
-
-  // Some may be null.
   [[nodiscard]] std::span<const std::shared_ptr<Attachment>> attachments() const {
     return attachments_;
   }
@@ -114,6 +112,7 @@ class Host final : private Observer, private Resident {
     slot.is_owned = true;
     slot.capacity = kDefaultCapacity;
     slot.credit = kDefaultCapacity;
+    slot.reads_stream = false;
     ++references_;
     term_of(slot) = term;
     return slot;
@@ -121,6 +120,9 @@ class Host final : private Observer, private Resident {
 
   Term& term_of(const Slot& slot) { return (*machine_)[slot.term]; }
   void free_slot(Slot& slot);
+
+  // For a handle that is destroyed unused.
+  void drop(Slot& slot);
 
   // Readers.
 
@@ -187,12 +189,13 @@ class Host final : private Observer, private Resident {
 
   // running.cpp
   [[nodiscard]] bool is_held() const;
+  [[nodiscard]] bool has_busy_attachment() const;
 
   [[nodiscard]] bool has_work() const {
     return bell_->has_rung() || (machine_->has_work() && (attachments_.empty() || !is_held()));
   }
 
-  void call_attachments(void (Attachment::*function)(Host&));
+  void call_attachments(void (Attachment::*function)());
   [[nodiscard]] bool is_at_home() const { return std::this_thread::get_id() == home_; }
   [[nodiscard]] bool can_deliver() const;
   [[nodiscard]] bool is_quiet();
@@ -206,6 +209,7 @@ class Host final : private Observer, private Resident {
   void sleep(Clock::time_point deadline, Slot* slot);
   void wake_runners();
   void live() override;
+  void serve_in_background();
   void evict() override;
   void depart() override;
 
@@ -214,12 +218,15 @@ class Host final : private Observer, private Resident {
   void recycle(Slot& slot);
   void signal(Slot& slot);
   void inspect(Slot& slot, Inspector inspector);
+  Slot& end_watch(Int token, Term value);
   void assigned(Int token, Term value) override;
   void orphaned(Int token) override;
 
   // flow.cpp
   void grant(Slot& slot, std::size_t credit);
   void review_senders();
+  void open_throttle();
+  void review_throttle();
   [[nodiscard]] bool should_rest();
   void take_census();
 
@@ -239,8 +246,8 @@ class Host final : private Observer, private Resident {
   std::deque<Slot> slots_;
   Slot* free_slots_ = nullptr;
   std::vector<Slot*> senders_without_room_;
+  Throttle throttle_;
   std::vector<std::shared_ptr<Attachment>> attachments_;
-  bool has_detached_ = false;
 
   std::deque<std::unique_ptr<Task>> callbacks_;
   std::size_t callbacks_awaited_ = 0;
@@ -250,6 +257,7 @@ class Host final : private Observer, private Resident {
   // Whether work has to wake somebody.
   bool has_sleepers_ = false;
   std::size_t waiters_ = 0;
+  std::size_t runners_ = 0;
   std::size_t joiners_ = 0;
   std::vector<Parking*> idlers_;
   std::size_t slices_ = 0;

@@ -28,6 +28,22 @@ bool is_due(Clock::time_point time) {
   return time != kForever && time <= Clock::now();
 }
 
+// Adds to a count for as long as it lives.
+class Tally {
+ public:
+  Tally(std::size_t& count, std::size_t amount) : count_(count), amount_(amount) {
+    count_ += amount_;
+  }
+
+  Tally(const Tally&) = delete;
+  Tally& operator=(const Tally&) = delete;
+  ~Tally() { count_ -= amount_; }
+
+ private:
+  std::size_t& count_;
+  std::size_t amount_;
+};
+
 Error callback_error() {
   try {
     throw;
@@ -75,7 +91,7 @@ class Host::Waiting {
 Clock::time_point Host::next_timer() {
   Clock::time_point next = is_held() ? kForever : machine_->next_deadline().value_or(kForever);
   for (const std::shared_ptr<Attachment>& attachment : attachments_) {
-    next = std::min(next, attachment == nullptr ? kForever : attachment->deadline());
+    next = std::min(next, attachment->deadline());
   }
   return next;
 }
@@ -92,26 +108,21 @@ Clock::time_point Host::next_census() const {
 }
 
 bool Host::is_quiet() {
-  const auto keeps_running = [](const std::shared_ptr<Attachment>& attachment) {
-    return attachment != nullptr && attachment->keeps_running();
-  };
   return !has_work() && !machine_->has_work() && !machine_->next_deadline() && !can_deliver() &&
-         std::none_of(attachments_.begin(), attachments_.end(), keeps_running);
+         !has_busy_attachment();
+}
+
+bool Host::has_busy_attachment() const {
+  return std::ranges::any_of(attachments_, &Attachment::keeps_running);
 }
 
 bool Host::is_held() const {
-  const auto holds = [](const std::shared_ptr<Attachment>& attachment) {
-    return attachment != nullptr && attachment->holds_engine();
-  };
-  return std::any_of(attachments_.begin(), attachments_.end(), holds);
+  return std::ranges::any_of(attachments_, &Attachment::holds_engine);
 }
 
-// They may attach others meanwhile.
-void Host::call_attachments(void (Attachment::*function)(Host&)) {
-  for (std::size_t index = 0; index < attachments_.size(); ++index) {  // NOLINT(*-loop-convert)
-    if (Attachment* const attachment = attachments_[index].get()) {
-      (attachment->*function)(*this);
-    }
+void Host::call_attachments(void (Attachment::*function)()) {
+  for (const std::shared_ptr<Attachment>& attachment : attachments_) {
+    std::invoke(function, *attachment);
   }
 }
 
@@ -120,6 +131,10 @@ void Host::run_slice() {
   is_census_stale_ = true;
   bell_->answer();
   try {
+    // Links hold producers for reasons of their own.
+    if (unlikely(throttle_.is_closed()) && has_busy_attachment()) {
+      open_throttle();
+    }
     call_attachments(&Attachment::poll);
     const Progress progress = unlikely(is_held()) ? machine_->tidy() : machine_->step();
     if (unlikely(progress == Progress::HeapLimit)) {
@@ -129,12 +144,11 @@ void Host::run_slice() {
   } catch (const std::bad_alloc&) {
     stop(heap_error());
   }
-  if (unlikely(has_detached_)) {
-    has_detached_ = false;
-    std::erase(attachments_, nullptr);
-  }
   if (!senders_without_room_.empty()) {
     review_senders();
+  }
+  if (unlikely(machine_->has_work() || throttle_.is_closed())) {
+    review_throttle();
   }
   is_overworked_ = has_work();
   if (unlikely(!idlers_.empty()) && !is_overworked_) {
@@ -291,9 +305,12 @@ Report Host::run(Clock::time_point deadline, bool until_no_goals) {
     }
     return is_quiet() && !(until_no_goals && awaits);
   };
-  joiners_ += until_no_goals ? 1 : 0;
-  wait(is_over, deadline);
-  joiners_ -= until_no_goals ? 1 : 0;
+  {
+    const Tally running(runners_, 1);
+    const Tally joining(joiners_, until_no_goals ? 1 : 0);
+    open_throttle();
+    wait(is_over, deadline);
+  }
   if (can_deliver()) {
     deliver();
   }
@@ -329,8 +346,21 @@ Clock::time_point Host::next_step() {
 
 // The background fiber.
 
+// An exception that left the fiber would end the process.
 void Host::live() {
   const Access access(*this);
+  while (!is_closed_ && !is_evicted_) {
+    try {
+      serve_in_background();
+    } catch (const std::bad_alloc&) {
+      stop(heap_error());
+    }
+  }
+  // Pass on the duty to run the engine.
+  wake_runners();
+}
+
+void Host::serve_in_background() {
   Parking parking;
   Clock::time_point trim_time = kForever;
   while (!is_closed_ && !is_evicted_) {
@@ -356,8 +386,6 @@ void Host::live() {
       trim_time = slices == slices_ ? trim_time : kForever;
     }
   }
-  // Pass on the duty to run the engine.
-  wake_runners();
 }
 
 void Host::evict() {

@@ -33,6 +33,10 @@ struct Slot {
   std::size_t capacity = 0;
   std::size_t credit = 0;
 
+  // While the throttle is closed for a stream, its reader has `excess` items beyond its capacity.
+  bool reads_stream = false;
+  std::size_t excess = 0;
+
   // Who is to hear when the reader settles or the writer has room.
   Parking* sleeper = nullptr;
   std::unique_ptr<Task> callback;

@@ -67,7 +67,19 @@ void Host::free_slot(Slot& slot) {
   }
 }
 
+void Host::drop(Slot& slot) {
+  const bool may_strand = slot.error == nullptr;
+  free_slot(slot);
+  if (may_strand) {
+    call_attachments(&Attachment::handle_dropped);
+    stir();
+  }
+}
+
 void Host::move_on(Slot& slot, Term rest) {
+  if (unlikely(slot.excess > 0) && (--slot.excess == 0 || rest == kNothing)) {
+    open_throttle();
+  }
   term_of(slot) = rest;
   (*machine_)[slot.frontier] = kNothing;
   slot.inspector = nullptr;
@@ -125,6 +137,9 @@ bool Host::is_settled(Slot& slot, Inspector inspector) {
 
 void Host::watch(Slot& slot) {
   was_polled_ = true;
+  if (unlikely(slot.excess > 0)) {
+    open_throttle();
+  }
   if (!slot.is_watching) {
     const Term frontier = (*machine_)[slot.frontier];
     machine_->watch(is_list(frontier) ? missing_part(frontier) : term_of(slot), token_of(slot));
@@ -165,37 +180,37 @@ void Host::watch(const std::shared_ptr<Attachment>& attachment, Term reader, Wor
   machine_->watch(reader, token_of(slot));
 }
 
-void Host::assigned(Int token, Term value) {
+// Passes on what the watch of an attachment has heard: a value, or `kNothing`.
+Slot& Host::end_watch(Int token, Term value) {
   Slot& slot = slot_of(token);
   --watches_;
   --slot.watches;
   if (!slot.is_owned) {
     if (const std::shared_ptr<Attachment> attachment = slot.attachment.lock()) {
-      attachment->assigned(*this, slot.attachment_id, value);
+      attachment->hear(slot.attachment_id, value);
     }
     if (slot.watches == 0) {
       recycle(slot);
     }
-  } else if (slot.sleeper != nullptr || slot.callback != nullptr) {
-    if (is_settled(slot, slot.inspector)) {
-      signal(slot);
-    } else {
-      watch(slot);
-    }
+  }
+  return slot;
+}
+
+void Host::assigned(Int token, Term value) {
+  Slot& slot = end_watch(token, value);
+  if (slot.sleeper == nullptr && slot.callback == nullptr) {
+    return;
+  }
+  if (is_settled(slot, slot.inspector)) {
+    signal(slot);
+  } else {
+    watch(slot);
   }
 }
 
 void Host::orphaned(Int token) {
-  Slot& slot = slot_of(token);
-  --watches_;
-  --slot.watches;
+  Slot& slot = end_watch(token, kNothing);
   if (!slot.is_owned) {
-    if (const std::shared_ptr<Attachment> attachment = slot.attachment.lock()) {
-      attachment->orphaned(*this, slot.attachment_id);
-    }
-    if (slot.watches == 0) {
-      recycle(slot);
-    }
     return;
   }
   std::string text = "the value will never come, because its writer was dropped";

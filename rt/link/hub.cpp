@@ -1,6 +1,5 @@
 #include "rt/link/hub.hpp"
 
-#include <algorithm>
 #include <utility>
 
 #include "rt/link/dialer.hpp"
@@ -93,7 +92,7 @@ void Hub::note_activity(Clock::time_point now) {
   if (activity != activity_ || last_input_ > last_activity_) {
     activity_ = activity;
     last_activity_ = now;
-    garbage_ = std::max(garbage_, Garbage::Maybe);
+    suspect_garbage();
   }
 }
 

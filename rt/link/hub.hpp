@@ -8,6 +8,8 @@
 // A machine has at most one hub. Its destructor does not touch the machine, which may go first.
 #pragma once
 
+#include <algorithm>
+
 #include "rt/link/link.hpp"
 #include "rt/link/listener.hpp"
 
@@ -31,6 +33,9 @@ class Hub {
   // What the owner hears of the readers that it was asked to watch.
   void assigned(Word id, Term value);
   void orphaned(Word id) { surroundings_.anchors.deliver(static_cast<WatchId>(id), kNothing); }
+
+  // The owner has let go of a term, which may have been the last reader of a linked variable.
+  void suspect_garbage() { garbage_ = std::max(garbage_, Garbage::Maybe); }
 
   void receive();
 

@@ -97,10 +97,6 @@ class Protocol {
   Protocol(const Protocol&) = delete;
   Protocol& operator=(const Protocol&) = delete;
 
-  // Tables for a variable of type `_`, between engines whose goals were checked together.
-  static constexpr std::string_view kAnyReader = "p <0/_ n_ _";
-  static constexpr std::string_view kAnyWriter = "p >0/_ n_ _";
-
   const State& operator[](StateId id) const { return states_[static_cast<std::size_t>(id)]; }
   [[nodiscard]] Symbol symbol(std::string_view text) const;
 

@@ -154,7 +154,7 @@ class Engine {
 
   template <typename T>
   std::pair<Writer<T>, Input<T>> ends(std::size_t capacity) {
-    detail::Ends made = detail::new_variable(host(), capacity);
+    detail::Ends made = detail::new_variable(host(), capacity, detail::kIsStream<T>);
     return {detail::Insider::make<Writer<T>>(std::move(made.writer)),
             detail::Insider::make<Input<T>>(std::move(made.reader))};
   }

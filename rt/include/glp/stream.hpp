@@ -29,6 +29,12 @@ struct InputOf<Stream<T, kEnds>> {
 };
 
 template <typename T>
+inline constexpr bool kIsStream = false;
+
+template <typename T, bool kEnds>
+inline constexpr bool kIsStream<Stream<T, kEnds>> = true;
+
+template <typename T>
 inline constexpr bool kAccepts<Stream<T>, std::vector<T>> = true;
 
 template <typename T>
@@ -48,6 +54,10 @@ struct Codec<Stream<T, kEnds>> : HandleCodec<Stream<T, kEnds>> {
   static constexpr bool kIsLazy = true;
 
   static bool matches(Host& /*host*/, Term term) { return term == kNil || is_list(term); }
+
+  static void decode(Host& host, Term term, Stream<T, kEnds>& stream) {
+    Insider::handle(stream) = hold_stream(host, term);
+  }
 };
 
 // Calls `on_item` for the items that are there, then waits for more.

@@ -14,10 +14,29 @@ std::shared_ptr<const Terms> terms_for(RootType type, const LinkOptions& options
 }
 
 // A new link as the host gets it. It is filled under the lock, and must be destroyed outside it.
-void hand_over(Linked<Handle>& linked, Host& host, Term end, std::shared_ptr<LinkRecord> record) {
-  linked.end = hold(host, end);
-  linked.link = Api::view(host, std::move(record));
+void hand_over(Linked<Handle>& linked, Host& host, const NewLink& made) {
+  linked.end = hold(host, made.end);
+  linked.link = Api::view(host, made.record);
   host.stir();
+}
+
+// Calls `open(attachment, terms)` under the lock. It gives what `add_link` does.
+template <typename Open>
+Linked<Handle> open_link(Engine& engine, RootType type, const LinkOptions& options, Open open) {
+  Host& host = Insider::host(engine);
+  const std::shared_ptr<const Terms> terms = terms_for(type, options);
+  Linked<Handle> linked;
+  with_access(host, [&] { hand_over(linked, host, open(HubAttachment::of(host), terms)); });
+  return linked;
+}
+
+// Runs the engine until the link's status passes the test.
+template <typename Test>
+LinkStatus await_status(Host& host, const Link& link, Test test) {
+  return with_access(host, [&] {
+    host.wait([&] { return test(link.status()); }, kForever);
+    return link.status();
+  });
 }
 
 Host& host_of(const Handle& engine) {
@@ -38,47 +57,28 @@ Linked<Handle> Api::connect(Engine& engine, RootType type, Wire wire, const Link
   if (wire.pipe_ == nullptr) {
     throw Error(Fault::Spent, "the wire has been used or moved from");
   }
-  Host& host = Insider::host(engine);
-  const std::shared_ptr<const Terms> terms = terms_for(type, options);
-  Linked<Handle> linked;
-  with_access(host, [&] {
-    wire.pipe_->set_wake([bell = host.bell()] { bell->ring(); });
-    const auto [end, record] = HubAttachment::of(host).add_link(terms);
-    record->link->adopt(std::move(wire.pipe_));
-    hand_over(linked, host, end, record);
+  wire.pipe_->set_wake([bell = Insider::host(engine).bell()] { bell->ring(); });
+  return open_link(engine, type, options, [&](HubAttachment& attachment, const auto& terms) {
+    return attachment.add_link(terms, std::move(wire.pipe_));
   });
-  return linked;
 }
 
 Linked<Handle> Api::connect(Engine& engine, RootType type, std::string_view address,
                             const LinkOptions& options) {
-  Host& host = Insider::host(engine);
-  const std::shared_ptr<const Terms> terms = terms_for(type, options);
-  Linked<Handle> linked;
-  with_access(host, [&] {
-    HubAttachment& attachment = HubAttachment::of(host);
-    std::unique_ptr<Pipe> pipe = attachment.dial(address, options);
-    const auto [end, record] = attachment.add_link(terms);
-    record->link->adopt(std::move(pipe));
-    hand_over(linked, host, end, record);
+  return open_link(engine, type, options, [&](HubAttachment& attachment, const auto& terms) {
+    return attachment.add_link(terms, attachment.dial(address, options));
   });
-  return linked;
 }
 
 Linked<Handle> Api::listen(Engine& engine, RootType type, std::string_view address,
                            const LinkOptions& options) {
-  Host& host = Insider::host(engine);
-  const std::shared_ptr<const Terms> terms = terms_for(type, options);
-  Linked<Handle> linked;
-  with_access(host, [&] {
-    HubAttachment& attachment = HubAttachment::of(host);
+  return open_link(engine, type, options, [&](HubAttachment& attachment, const auto& terms) {
     const std::shared_ptr<Listener> listener = attachment.add_listener(address, terms);
-    const auto [end, record] = attachment.add_link(terms);
-    record->address = listener->address();
-    listener->admit_one(record->link);
-    hand_over(linked, host, end, record);
+    NewLink made = attachment.add_link(terms, nullptr);
+    made.record->address = listener->address();
+    listener->admit_one(made.record->link);
+    return made;
   });
-  return linked;
 }
 
 Server Api::serve(Engine& engine, RootType type, std::string_view address, OnPeer on_peer,
@@ -88,11 +88,10 @@ Server Api::serve(Engine& engine, RootType type, std::string_view address, OnPee
   Server server;
   server.record_ = std::make_shared<ServerRecord>(ServerRecord{nullptr, std::move(on_peer)});
   const auto admit = [&host, terms, weak = std::weak_ptr(server.record_)](auto pipe) {
-    const auto [end, record] = HubAttachment::of(host).add_link(terms);
-    record->address = weak.lock()->listener->address();
-    record->link->adopt(std::move(pipe));
+    const NewLink made = HubAttachment::of(host).add_link(terms, std::move(pipe));
+    made.record->address = weak.lock()->listener->address();
     Linked<Handle> linked;
-    hand_over(linked, host, end, record);
+    hand_over(linked, host, made);
     host.post(make_task([kept = weak.lock(), peer = std::move(linked)]() mutable {
       kept->on_peer(std::move(peer));
     }));
@@ -111,6 +110,7 @@ Server Api::serve(Engine& engine, RootType type, std::string_view address, OnPee
 
 namespace glp {
 
+using detail::link::await_status;
 using detail::link::host_of;
 
 LinkStatus Link::status() const {
@@ -125,20 +125,13 @@ std::string Link::address() const {
 
 LinkStatus Link::wait_until_up() {
   detail::Host& host = host_of(engine_);
-  const LinkStatus& status = record_->link->status();
-  return with_access(host, [&] {
-    host.wait([&] { return status.state != LinkState::Connecting; }, detail::kForever);
-    return status;
-  });
+  return await_status(host, *record_->link,
+                      [](const LinkStatus& now) { return now.state != LinkState::Connecting; });
 }
 
 LinkStatus Link::wait_until_ended() {
   detail::Host& host = host_of(engine_);
-  const LinkStatus& status = record_->link->status();
-  return with_access(host, [&] {
-    host.wait([&] { return status.has_ended(); }, detail::kForever);
-    return status;
-  });
+  return await_status(host, *record_->link, std::mem_fn(&LinkStatus::has_ended));
 }
 
 void Link::close() {

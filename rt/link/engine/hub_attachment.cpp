@@ -13,8 +13,7 @@ HubAttachment& HubAttachment::of(Host& host) {
   return *made;
 }
 
-std::pair<Term, std::shared_ptr<LinkRecord>> HubAttachment::add_link(
-    std::shared_ptr<const Terms> terms) {
+NewLink HubAttachment::add_link(std::shared_ptr<const Terms> terms, std::unique_ptr<Pipe> pipe) {
   const auto record = std::make_shared<LinkRecord>();
   const auto observer = [this, weak = std::weak_ptr(record)](const LinkStatus& status) {
     if (status.has_ended()) {
@@ -26,6 +25,9 @@ std::pair<Term, std::shared_ptr<LinkRecord>> HubAttachment::add_link(
   const bool reads = terms->protocol.is_read_locally();
   record->link = hub_.add(std::move(terms), reads ? writer : reader_of(writer), observer);
   links_.insert(record);
+  if (pipe != nullptr) {
+    record->link->adopt(std::move(pipe));
+  }
   host_.bell()->ring();
   return {reads ? reader_of(writer) : writer, record};
 }
@@ -66,24 +68,32 @@ std::shared_ptr<Listener> HubAttachment::add_listener(std::string_view address,
   return listener;
 }
 
-void HubAttachment::poll(Host& /*host*/) {
+void HubAttachment::poll() {
   if (hub_.is_active()) {
     hub_.receive();
   }
 }
 
-void HubAttachment::flush(Host& /*host*/) {
+void HubAttachment::flush() {
   if (hub_.is_active()) {
     hub_.send();
   }
 }
 
-void HubAttachment::before_sleep(Host& host) {
+void HubAttachment::hear(Word id, Term value) {
+  if (value == kNothing) {
+    hub_.orphaned(id);
+  } else {
+    hub_.assigned(id, value);
+  }
+}
+
+void HubAttachment::before_sleep() {
   if (!hub_.is_active()) {
     return;
   }
   if (!hub_.may_sleep() || watch_sockets()) {
-    host.bell()->ring();
+    host_.bell()->ring();
   }
 }
 

@@ -24,6 +24,12 @@ struct ServerRecord {
   Api::OnPeer on_peer;
 };
 
+struct NewLink {
+  // The host's half of the root variable.
+  Term end;
+  std::shared_ptr<LinkRecord> record;
+};
+
 class HubAttachment final : public Attachment,
                             public Owner,
                             public std::enable_shared_from_this<HubAttachment> {
@@ -33,8 +39,8 @@ class HubAttachment final : public Attachment,
   // The engine's one, which is made if there is none.
   static HubAttachment& of(Host& host);
 
-  // Makes the root variable, and gives the host's half of it with the link, which has no pipe yet.
-  std::pair<Term, std::shared_ptr<LinkRecord>> add_link(std::shared_ptr<const Terms> terms);
+  // Makes the root variable and its link. Without a pipe, that waits for a listener to give it one.
+  NewLink add_link(std::shared_ptr<const Terms> terms, std::unique_ptr<Pipe> pipe);
 
   // These throw `LinkError`.
   std::unique_ptr<Pipe> dial(std::string_view address, const LinkOptions& options);
@@ -51,12 +57,12 @@ class HubAttachment final : public Attachment,
   void watch(Term reader, Word id) override { host_.watch(shared_from_this(), reader, id); }
   bool may_act() override { return host_.may_act(); }
 
-  void poll(Host& host) override;
-  void flush(Host& host) override;
-  void before_sleep(Host& host) override;
+  void poll() override;
+  void flush() override;
+  void before_sleep() override;
   void stopped(const Error& why) override;
-  void assigned(Host& /*host*/, Word id, Term value) override { hub_.assigned(id, value); }
-  void orphaned(Host& /*host*/, Word id) override { hub_.orphaned(id); }
+  void hear(Word id, Term value) override;
+  void handle_dropped() override { hub_.suspect_garbage(); }
   [[nodiscard]] bool keeps_running() const override { return hub_.is_active(); }
   [[nodiscard]] bool holds_engine() const override { return hub_.is_paused(); }
   [[nodiscard]] Clock::time_point deadline() const override { return hub_.deadline(); }

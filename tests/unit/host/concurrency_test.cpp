@@ -62,6 +62,28 @@ TEST(Fibers, AWaiterHearsOfADroppedWriterAndOfTheEnginesEnd) {
   EXPECT_FAULT(Cancelled, late.join());
 }
 
+TEST(Fibers, EachKeepsItsOwnExceptionWhileItWaits) {
+  const auto rethrow_later = [](int number) {
+    try {
+      throw number;
+    } catch (int) {
+      yield();
+      throw;
+    }
+  };
+  std::vector<Fiber> fibers;
+  fibers.emplace_back([&] { rethrow_later(0); });
+  fibers.emplace_back([&] { rethrow_later(1); });
+  for (int number = 0; number < 2; ++number) {
+    try {
+      fibers[number].join();
+      ADD_FAILURE();
+    } catch (const int thrown) {
+      EXPECT_EQ(thrown, number);
+    }
+  }
+}
+
 TEST(Threads, ClientsShareAnEngineWhoseOwnThreadIsBlocked) {
   Engine engine({.nursery = 4096});
   std::vector<Int> totals(4);

@@ -203,6 +203,89 @@ TEST(BackPressure, AnEndlessChainOfCallbacksStarvesNoGoal) {
   EXPECT_TRUE(result.ready());
 }
 
+EndlessStream<Int> even_numbers(Engine& engine) {
+  auto [first, naturals] = engine.variable<EndlessStream<Int>>();
+  auto [second, evens] = engine.variable<EndlessStream<Int>>();
+  subject::naturals(engine, 0, std::move(first));
+  subject::doubles(engine, std::move(naturals), std::move(second));
+  return std::move(evens);
+}
+
+// Says whether the engine came to rest.
+bool step_until_idle(Engine& engine) {
+  for (int steps = 0; steps < 1000; ++steps) {
+    if (engine.step().value_or(Clock::time_point::max()) > Clock::now() + 1min) {
+      return true;
+    }
+  }
+  return false;
+}
+
+TEST(BackPressure, AnEndlessProducerKeepsPaceWithAHostThatSteps) {
+  Engine engine({.max_heap = 1 << 20, .wake = [] {}});
+  EndlessStream<Int> evens = even_numbers(engine);
+  for (Int expected = 0; expected < 100'000; expected += 2) {
+    ASSERT_TRUE(step_until_idle(engine));
+    ASSERT_TRUE(evens.ready());
+    ASSERT_EQ(evens.next(), expected);
+  }
+  EXPECT_EQ(engine.report().outcome, Outcome::Waiting);
+}
+
+TEST(BackPressure, AnEndlessProducerWaitsWhileTheHostAwaitsOtherThings) {
+  Engine engine({.max_heap = 1 << 20});
+  EndlessStream<Int> evens = even_numbers(engine);
+  StreamWriter<subject::Request> requests = start_counter(engine);
+  EXPECT_EQ(call(engine, subject::after, 50).get(), 50);
+  for (int round = 0; round < 1000; ++round) {
+    ASSERT_EQ(ask_total(engine, requests).get(), 0);
+  }
+  EXPECT_EQ(evens.next(), 0);
+}
+
+TEST(BackPressure, AFullStreamHoldsUpNothingThatTheHostMayWant) {
+  static constexpr Int kMany = 20'000;
+  const std::vector<std::function<bool(Engine&, Stream<Int>&)>> wishes{
+      [](Engine& engine, Stream<Int>& /*full*/) {
+        return call(engine, subject::at_last).wait_for(kPatience);
+      },
+      [](Engine& engine, Stream<Int>& /*full*/) {
+        auto [output, items] = engine.stream<Int>();
+        return call(engine, subject::range_then, 0, kMany, std::move(output)).wait_for(kPatience);
+      },
+      [](Engine& engine, Stream<Int>& /*full*/) {
+        auto [output, list] = engine.variable<std::vector<Int>>();
+        subject::list_below(engine, kMany, std::move(output));
+        return step_until_idle(engine) && list.ready();
+      },
+      [](Engine& engine, Stream<Int>& full) {
+        return call(engine, subject::sum, std::move(full), 0).wait_for(kPatience);
+      },
+      [](Engine& /*engine*/, Stream<Int>& full) { return full.whole().wait_for(kPatience); },
+      [](Engine& engine, Stream<Int>& /*full*/) {
+        return engine.run().outcome == Outcome::Succeeded;
+      }};
+  for (const auto& is_granted : wishes) {
+    Engine engine({.wake = [] {}});
+    Stream<Int> full = integers_below(engine, kMany);
+    ASSERT_TRUE(step_until_idle(engine));
+    ASSERT_EQ(engine.report().outcome, Outcome::Waiting);
+    EXPECT_TRUE(is_granted(engine, full)) << &is_granted - wishes.data();
+  }
+}
+
+TEST(BackPressure, AHostMaySendEverythingBeforeItReads) {
+  Engine engine;
+  auto [rights, right_input] = engine.stream<Int>();
+  auto [output, sums] = engine.stream<Int>();
+  subject::zip(engine, integers_below(engine, 20'000), std::move(right_input), std::move(output));
+  for (int round = 0; round < 20'000; ++round) {
+    ASSERT_TRUE(rights.wait_for_room(kPatience));
+    rights.send(0);
+  }
+  EXPECT_EQ(sums.to_vector(), first_integers(20'000));
+}
+
 TEST(BackPressure, AnEndlessProducerRestsWhileTheHostIsSlow) {
   Engine engine({.max_heap = 1 << 20});
   auto [output, naturals] = engine.variable<EndlessStream<Int>>();

@@ -64,6 +64,7 @@ Term resolve_variable(Host& host, Term variable);
 
 // From a term to a handle, and back.
 Handle hold(Host& host, Term term);
+Handle hold_stream(Host& host, Term term);
 Term give(Host& host, Handle& handle);
 
 inline Term resolved(Host& host, Term term) {

@@ -98,7 +98,7 @@ struct EntryPoint {
 };
 
 // `capacity` matters only to a stream.
-Ends new_variable(Host& host, std::size_t capacity);
+Ends new_variable(Host& host, std::size_t capacity, bool is_stream);
 
 void start_goal(Host& host, const EntryPoint& entry, const Outgoing* arguments, std::size_t arity);
 
