@@ -1,8 +1,10 @@
 #include "rt/link/dialer.hpp"
 
 #include <cstring>
+#include <utility>
 
 #include "rt/link/address.hpp"
+#include "rt/link/wire.hpp"
 #include "rt/link/zmq.hpp"
 
 namespace glp::detail::link {
@@ -46,11 +48,21 @@ class Dialer final : public Pipe {
 
   void send(std::string_view message) override {
     if (!breakage_ && socket_.send(message) != 0) {
-      breakage_ = Breakage{.reason = "the peer does not read what is sent"};
+      breakage_ = Breakage{.reason = kDeafPeer};
     }
   }
 
-  std::optional<std::string_view> receive() override { return socket_.receive(); }
+  // ZeroMQ calls again by itself, and a listener that has taken the port since answers with a
+  // second opening, maybe before `check` has seen the first connection end.
+  std::optional<std::string_view> receive() override {
+    const std::optional<std::string_view> message = socket_.receive();
+    if (message && message->starts_with(kMagic) && std::exchange(has_heard_opening_, true)) {
+      breakage_ = Breakage{.reason = kBrokenConnection};
+      return std::nullopt;
+    }
+    return message;
+  }
+
   std::optional<Breakage> breakage() override { return breakage_; }
   [[nodiscard]] std::string peer() const override { return address_; }
   [[nodiscard]] std::string peer_key() const override { return listener_key_; }
@@ -72,7 +84,7 @@ class Dialer final : public Pipe {
     if (event == ZMQ_EVENT_HANDSHAKE_SUCCEEDED) {
       is_connected_ = true;
     } else if (is_connected_) {
-      breakage_ = Breakage{.reason = "the connection was broken"};
+      breakage_ = Breakage{.reason = kBrokenConnection};
     } else if (event == ZMQ_EVENT_HANDSHAKE_FAILED_AUTH) {
       breakage_ = Breakage{LinkState::Refused, "the listener does not allow this side's key"};
     } else if (event == ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL ||
@@ -89,6 +101,7 @@ class Dialer final : public Pipe {
   zmq::Socket monitor_;
   zmq::Socket socket_;
   bool is_connected_ = false;
+  bool has_heard_opening_ = false;
   int hang_ups_ = 0;
   std::optional<Breakage> breakage_;
 };

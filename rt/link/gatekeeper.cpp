@@ -4,6 +4,8 @@
 #include <array>
 #include <utility>
 
+#include "rt/link/own_thread.hpp"
+
 namespace glp::detail::link {
 namespace {
 
@@ -27,7 +29,7 @@ std::string key_in(const zmq::Library& library, const std::vector<std::string>& 
 Gatekeeper::Gatekeeper(const std::shared_ptr<zmq::Context>& context, std::vector<PublicKey> allowed)
     : context_(context), allowed_(std::move(allowed)), socket_(context, ZMQ_REP) {
   socket_.bind("inproc://zeromq.zap.01");
-  thread_ = std::thread([this] { serve(); });
+  thread_ = start_own_thread([this] { serve(); });
 }
 
 Gatekeeper::~Gatekeeper() {

@@ -42,6 +42,7 @@ void Link::adopt(std::unique_ptr<Pipe> pipe) {
 // Receiving.
 
 void Link::receive(Clock::time_point now) {
+  last_heard_ = last_heard_.value_or(now);
   if (pipe_ != nullptr) {
     if (now >= next_tick_) {
       pipe_->check();
@@ -167,7 +168,7 @@ Clock::time_point Link::give_up_time() const {
     return kNever;
   }
   const LinkOptions& options = terms_->options;
-  return last_heard_ + (phase_ == Phase::Greeting ? options.patience : options.silence);
+  return *last_heard_ + (phase_ == Phase::Greeting ? options.patience : options.silence);
 }
 
 void Link::keep_time(Clock::time_point now) {
@@ -182,7 +183,7 @@ void Link::keep_time(Clock::time_point now) {
 }
 
 Clock::time_point Link::deadline() const {
-  if (phase_ == Phase::Over || has_more_input_ || (may_send() && has_backlog())) {
+  if (phase_ == Phase::Over || !last_heard_ || has_more_input_ || (may_send() && has_backlog())) {
     return kAtOnce;
   }
   return std::min({give_up_time(), pipe_ == nullptr ? kNever : next_tick_,

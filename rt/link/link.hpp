@@ -112,7 +112,8 @@ class Link {
   // How it ends if the peer returns its farewell.
   Breakage parting_;
 
-  Clock::time_point last_heard_ = Clock::now();
+  // Patience runs from the first turn, however long the owner takes to give it.
+  std::optional<Clock::time_point> last_heard_;
   Clock::time_point backlog_time_ = kNever;
   Clock::time_point next_tick_ = kAtOnce;
   Clock::duration tick_;

@@ -77,8 +77,7 @@ class Listener::Extension final : public Pipe {
     if (failure_ == 0 || !board_.is_drained) {
       return std::nullopt;
     }
-    return Breakage{.reason = failure_ == EAGAIN ? "the peer does not read what is sent"
-                                                 : "the connection was broken"};
+    return Breakage{.reason = failure_ == EAGAIN ? kDeafPeer : kBrokenConnection};
   }
 
   [[nodiscard]] std::string peer() const override { return peer_; }

@@ -18,6 +18,9 @@ struct Breakage {
   std::string reason;
 };
 
+inline constexpr const char* kBrokenConnection = "the connection was broken";
+inline constexpr const char* kDeafPeer = "the peer does not read what is sent";
+
 class Pipe {
  public:
   virtual ~Pipe() = default;

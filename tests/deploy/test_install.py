@@ -1,5 +1,6 @@
 """An installation works after it is moved, and refers to nothing in the checkout."""
 
+import re
 import shlex
 import unittest
 
@@ -22,8 +23,10 @@ class Install(Consumer):
         self.assertIn(f"-I{self.prefix}/include", shlex.split(used))
         for pattern in ("*.cmake", "*.pc", "*.hpp"):
             used += "".join(path.read_text(encoding="utf-8") for path in self.prefix.rglob(pattern))
+        # The checkout's path may be the end of another, as /work is of the scratch directory's.
+        starts = set(re.findall(r"(?:-[IL]|(?<![\w.})/-]))(?=(/.*))", used.replace(str(self.prefix), "PREFIX")))
         for place in (CHECKOUT, BUILD_TREE, self.dir / "first"):
-            self.assertFalse(f"{place}/" in used, place)
+            self.assertEqual([path for path in starts if path.startswith(f"{place}/")], [])
 
     def test_executable_needs_only_the_system_libraries(self):
         self.call(self.command, "p.glp", "--exe", "app", "-O0")

@@ -1,6 +1,7 @@
 // Links from the C++ API.
 #include <gtest/gtest.h>
 
+#include <csignal>
 #include <glp/link.hpp>
 #include <thread>
 
@@ -123,6 +124,47 @@ TEST(Link, ALostPeerIsReportedWithWhatWasLeftWaiting) {
   ASSERT_EQ(status.waiting, 1U);
   EXPECT_TRUE(status.waiting_goals[0].starts_with("in_order(X1?, ")) << status.describe();
   EXPECT_EQ(engine.report().errors.at(0).fault(), glp::Fault::Link);
+}
+
+TEST(Link, FinishesWhenAnIdleHostDropsItsReader) {
+  glp::Engine reader;
+  glp::Engine writer;
+  auto [near, far] = glp::Wire::make_pair();
+  const auto sending = glp::connect(writer, protocols::count_3, std::move(far));
+  auto [numbers, link] = glp::connect(reader, protocols::copy_1, std::move(near));
+  link.wait_until_up();
+  while (const std::optional<glp::Clock::time_point> next = reader.step()) {
+    glp::sleep_for(*next - glp::Clock::now());
+  }
+  numbers = {};
+  EXPECT_EQ(reader.run_for(std::chrono::seconds(60)).outcome, glp::Outcome::Succeeded);
+  EXPECT_EQ(link.status().state, LinkState::Finished);
+}
+
+TEST(Link, IsPatientFromItsFirstTurn) {
+  constexpr std::chrono::milliseconds kPatience(40);
+  glp::Engine engine({.wake = [] {}});
+  auto [requests, link] = glp::listen(engine, protocols::answer_1, "0", {.patience = kPatience});
+  agents::answer(engine, std::move(requests));
+  std::this_thread::sleep_for(kPatience);
+  engine.step();
+  EXPECT_EQ(link.status().state, LinkState::Connecting);
+  EXPECT_EQ(link.wait_until_ended().waiting, 1U);
+}
+
+// A thread that took the signal would end the process.
+TEST(Link, LeavesSignalsToTheHost) {
+  const glp::SecretKey key = glp::SecretKey::generate();
+  glp::Engine engine;
+  glp::listen(engine, protocols::answer_1, "0", {.key = key, .allowed = {key.public_key()}});
+  sigset_t signals;
+  sigemptyset(&signals);
+  sigaddset(&signals, SIGUSR1);
+  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+  kill(getpid(), SIGUSR1);
+  engine.run_for(std::chrono::milliseconds(5));
+  EXPECT_EQ(sigwaitinfo(&signals, nullptr), SIGUSR1);
+  pthread_sigmask(SIG_UNBLOCK, &signals, nullptr);
 }
 
 TEST(Link, OutlivesItsEngine) {

@@ -32,9 +32,10 @@ class Agent:
         self.lines.put(None)
 
     def await_line(self, part):
-        while (line := self.lines.get(timeout=PATIENCE)) is not None:
-            if part in line:
-                return line.strip()
+        for _ in self.readers:
+            while (line := self.lines.get(timeout=PATIENCE)) is not None:
+                if part in line:
+                    return line.strip()
         self.test.fail(f"no line with {part!r} in {list(self.output.values())}")
 
     def address(self):

@@ -123,6 +123,15 @@ class Faults(Agents):
         server.stop()
         client.await_line("was lost: the connection was broken")
 
+    def test_a_listener_that_is_replaced(self):
+        port = self.reserve_port()
+        server = self.start("answer(Rs?)", "--listen", f"Rs={port}")
+        client = self.start("linger(Rs)", "--connect", f"Rs={port}")
+        client.await_line("42")
+        server.stop()
+        self.start("answer(Rs?)", "--listen", f"Rs={port}")
+        self.assertIn("the connection was broken", client.await_line("was lost"))
+
     def test_a_peer_that_stalls(self):
         server, client = self.lingering_pair("--silence", "3")
         client.process.send_signal(signal.SIGSTOP)
@@ -180,8 +189,8 @@ class Faults(Agents):
             peer.send(bytes([CREDIT]) + number(owed))
 
     def test_a_peer_that_reads_nothing_cannot_hold_up_another(self):
-        writer = self.start("spin(Xs), answer(Rs?)", "--listen", "Xs=0", "--listen", "Rs=0",
-                            "--patience", "4", "--silence", "1000")
+        writer = self.start("spin_all(Xs?), answer_all(Rs?)", "--serve", "Xs=0", "--serve", "Rs=0",
+                            "--patience", "0.2", "--silence", "1000")
         deaf = self.call_by_hand(writer.address())
         other = self.call_by_hand(writer.address())
         other.greet()

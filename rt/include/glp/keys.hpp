@@ -11,7 +11,7 @@
 namespace glp {
 
 // A link cannot be set up as asked: a bad address, key or limit, or a port that is taken.
-class LinkError : public std::runtime_error {
+class [[gnu::visibility("default")]] LinkError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };

@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <array>
 
+#include "rt/link/own_thread.hpp"
+
 namespace glp::detail::link {
 
 Lookout::Lookout(std::shared_ptr<Bell> bell)
@@ -13,7 +15,7 @@ Lookout::Lookout(std::shared_ptr<Bell> bell)
       watched_(epoll_create1(EPOLL_CLOEXEC)),
       stop_(eventfd(0, EFD_CLOEXEC)) {
   arm(std::array{stop_.number()});
-  thread_ = std::thread([this] { keep_watch(); });
+  thread_ = start_own_thread([this] { keep_watch(); });
 }
 
 Lookout::~Lookout() {
