@@ -1,6 +1,7 @@
 #include "typecheck/candidates.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <set>
 #include <tuple>
@@ -11,6 +12,51 @@ namespace {
 
 // Distant bounds only order the search, so a few are enough.
 constexpr std::size_t kMaxDistantBounds = 16;
+
+// The candidates for one slot. Those that hold a parameter left open are kept apart.
+class Shortlist {
+ public:
+  Shortlist(const Automaton& automaton, bool may_stay_open)
+      : automaton_(automaton), may_stay_open_(may_stay_open) {}
+
+  // Says whether the type is a candidate with nothing open or pending in it.
+  bool add(Type type, Rank rank, const std::function<bool(Type)>& is_proven) {
+    const Reach& reaches = automaton_[type].reaches;
+    if (reaches.pending) {
+      is_partly_known_ = true;
+      return false;
+    }
+    if (reaches.unknown && rank == Rank::Supplied) {
+      closed_.insert(closed_.begin(), {rank, type});
+      return true;
+    }
+    if (!reaches.open) {
+      closed_.push_back({is_proven(type) ? rank : Rank::Unproven, type});
+    } else if (may_stay_open_ || type.state != kOpen) {
+      open_.push_back({Rank::WithOpen, type});
+    }
+    return !reaches.open;
+  }
+
+  std::vector<Candidate> best_first(bool with_open) && {
+    std::stable_sort(
+        closed_.begin(), closed_.end(),
+        [](const Candidate& one, const Candidate& other) { return one.rank < other.rank; });
+    if (with_open && open_.empty() && may_stay_open_) {
+      closed_.push_back({is_partly_known_ ? Rank::OpenLast : Rank::Open, {kOpen}});
+    } else if (with_open) {
+      closed_.insert(closed_.end(), open_.begin(), open_.end());
+    }
+    return std::move(closed_);
+  }
+
+ private:
+  const Automaton& automaton_;
+  bool may_stay_open_;
+  bool is_partly_known_ = false;
+  std::vector<Candidate> closed_;
+  std::vector<Candidate> open_;
+};
 
 }  // namespace
 
@@ -187,51 +233,25 @@ bool Candidates::is_within(Type type, const std::vector<Bound>& bounds) const {
 }
 
 std::vector<Candidate> Candidates::of(Slot slot, bool may_invert) const {
-  const Automaton& automaton = environment_.types.automaton;
-  const bool may_stay_open =
-      environment_.may_stay_open(moded_.goals()[slot.goal].signature->procedure);
   const std::vector<Bound>& distant = calls_[slot.goal].distant_bounds[slot.parameter];
   std::vector<Bound> bounds = partner_bounds(slot, may_invert);
   bounds.insert(bounds.end(), distant.begin(), distant.end());
+  const auto is_proven = [&](Type type) { return is_within(type, distant); };
 
-  std::vector<Candidate> candidates;
-  std::vector<Candidate> with_open;
-  bool is_partly_known = false;
-  const auto add = [&](Type type, Rank rank) {
-    const Reach& reaches = automaton[type].reaches;
-    if (reaches.pending) {
-      is_partly_known = true;
-    } else if (reaches.unknown && rank == Rank::Supplied) {
-      candidates.insert(candidates.begin(), {rank, type});
-    } else if (!reaches.open) {
-      candidates.push_back({is_within(type, distant) ? rank : Rank::Unproven, type});
-    } else if (may_stay_open || type.state != kOpen) {
-      with_open.push_back({Rank::WithOpen, type});
-    }
-  };
+  const ProcedureId callee = moded_.goals()[slot.goal].signature->procedure;
+  Shortlist shortlist(environment_.types.automaton, environment_.may_stay_open(callee));
   bool is_settled = false;
   for (const Bound& bound : bounds) {
-    const std::size_t before = candidates.size();
-    add(bound.type, bound.is_lower ? Rank::Supplied : Rank::Expected);
-    is_settled = is_settled || (bound.is_direct && candidates.size() != before);
+    const Rank rank = bound.is_lower ? Rank::Supplied : Rank::Expected;
+    is_settled |= shortlist.add(bound.type, rank, is_proven) && bound.is_direct;
   }
   for (const Type type : forced(slot)) {
-    add(type, Rank::Forced);
+    shortlist.add(type, Rank::Forced, is_proven);
   }
-  std::stable_sort(
-      candidates.begin(), candidates.end(),
-      [](const Candidate& one, const Candidate& other) { return one.rank < other.rank; });
 
   // Being open must not stand in for a union of the types of whole arguments. A constructed term
   // has no type to offer, so `send_to_user([total, N?])` may stay open though `N` suggests one.
-  if (is_settled) {
-    return candidates;
-  }
-  if (with_open.empty() && may_stay_open) {
-    with_open.push_back({is_partly_known ? Rank::OpenLast : Rank::Open, {kOpen}});
-  }
-  candidates.insert(candidates.end(), with_open.begin(), with_open.end());
-  return candidates;
+  return std::move(shortlist).best_first(!is_settled);
 }
 
 }  // namespace glp2cpp::typecheck

@@ -87,6 +87,13 @@ void ClauseReporter::note_bindings(Report& report, Site site) const {
     report.note(goal.call->range, fmt::format("this call is instantiated with {}",
                                               environment.describe(declaration, goal.bindings)));
   }
+  const ProcedureId callee = goal.signature->procedure;
+  if (environment.is_goal && !environment.procedures[callee].is_parametric) {
+    report.hint(
+        fmt::format("{} inspects its type parameter, so a goal may use only the "
+                    "instantiations that the program has",
+                    environment.describe(callee)));
+  }
   if (goal.failed_candidates.size() > 1 && !calls_root(site, "=")) {
     report.hint(fmt::format("none of the types offered for `{}` suits every argument: {}",
                             declaration.parameters[*goal.failed_parameter],

@@ -41,7 +41,12 @@ void Verdicts::settle(std::vector<Instance> pending) {
       pending.pop_back();
       continue;
     }
-    check_cycle(pending.back());
+    Cycle cycle = check_cycle(pending.back());
+
+    // If a verdict had to be assumed, the cycle is checked again once that is known.
+    if (environment_.needs.empty()) {
+      record(std::move(cycle), pending.back());
+    }
     for (Instance& need : std::exchange(environment_.needs, {})) {
       pending.push_back(std::move(need));
     }
@@ -62,25 +67,19 @@ Verdict Verdicts::check_member(const Instance& instance) {
 }
 
 // Checks an instance with the instances in its cycle that it leads to, depth first. Recursion is
-// monomorphic: a procedure on the current path keeps its bindings. Records nothing if a verdict
-// had to be assumed.
-void Verdicts::check_cycle(const Instance& entry) {
+// monomorphic: a procedure on the current path keeps its bindings.
+Verdicts::Cycle Verdicts::check_cycle(const Instance& entry) {
   struct Frame {
     ProcedureId procedure;
     const Verdict* verdict;
     std::size_t next_use;
   };
-  std::map<Instance, Verdict> members;
+  Cycle cycle;
   std::vector<Frame> path;
-  std::optional<Report> cause;
-  bool is_sensitive = false;
-  bool is_uniform = true;
   const auto enter = [&](const Instance& instance) {
-    const Verdict& verdict = members[instance] = check_member(instance);
+    const Verdict& verdict = cycle.members[instance] = check_member(instance);
     path.push_back({instance.procedure, &verdict, 0});
-    cause = cause ? cause : verdict.cause;
-    is_sensitive = is_sensitive || verdict.is_sensitive;
-    is_uniform = is_uniform && instance.bindings == entry.bindings;
+    cycle.cause = cycle.cause ? cycle.cause : verdict.cause;
   };
 
   environment_.active_cycle = environment_.callees[entry.procedure].cycle;
@@ -92,20 +91,26 @@ void Verdicts::check_cycle(const Instance& entry) {
       continue;
     }
     const Instance& use = frame.verdict->uses[frame.next_use++];
-    if (environment_.is_in_active_cycle(use.procedure) && !members.contains(use) &&
+    if (environment_.is_in_active_cycle(use.procedure) && !cycle.members.contains(use) &&
         !environment_.callees[use.procedure].has_errors) {
       enter(use);
     }
   }
   environment_.active_cycle.reset();
-  if (!environment_.needs.empty()) {
-    return;
-  }
+  return cycle;
+}
 
-  // A member that fails here might do better as the entry, with other bindings on the path.
-  for (auto& [instance, verdict] : members) {
-    if (!cause || is_uniform || instance == entry) {
-      verdict.cause = cause;
+// A member that fails here might do better as the entry, with other bindings on the path.
+void Verdicts::record(Cycle cycle, const Instance& entry) {
+  bool is_sensitive = false;
+  bool is_uniform = true;
+  for (const auto& [instance, verdict] : cycle.members) {
+    is_sensitive = is_sensitive || verdict.is_sensitive;
+    is_uniform = is_uniform && instance.bindings == entry.bindings;
+  }
+  for (auto& [instance, verdict] : cycle.members) {
+    if (!cycle.cause || is_uniform || instance == entry) {
+      verdict.cause = cycle.cause;
       verdict.is_sensitive = is_sensitive;
       environment_.verdicts.emplace(instance, std::move(verdict));
     }

@@ -3,6 +3,8 @@
 
 #include <cstddef>
 #include <functional>
+#include <map>
+#include <optional>
 #include <vector>
 
 #include "typecheck/environment.hpp"
@@ -24,8 +26,15 @@ class Verdicts {
   void forget_limit_report() { is_limit_reported_ = false; }
 
  private:
+  struct Cycle {
+    std::map<Instance, Verdict> members;
+    // The first error that was met.
+    std::optional<Report> cause;
+  };
+
   void settle(std::vector<Instance> pending);
-  void check_cycle(const Instance& entry);
+  Cycle check_cycle(const Instance& entry);
+  void record(Cycle cycle, const Instance& entry);
   Verdict check_member(const Instance& instance);
 
   Environment& environment_;
