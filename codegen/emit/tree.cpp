@@ -30,10 +30,14 @@ Sort sort_of(const Key& key) {
   }
 }
 
-// The one structure of its type. A C++ compiler would guess that a test of equality fails.
-bool is_usual(const Node& node, const Key& key) {
-  return key.kind == Key::Kind::Structure && node.cases.size() == 1 &&
-         node.otherwise == kIrregularNode;
+// A C++ compiler would guess that a test of equality fails. But a list mostly goes on, and the last
+// alternative of a type leaves only readers.
+std::string with_odds(const Node& node, const Key& key, const std::string& test) {
+  const bool is_last = node.otherwise == kIrregularNode && key == node.cases.back().first;
+  if (is_last && key.kind == Key::Kind::Structure && node.cases.size() == 1) {
+    return call_text("likely", {test});
+  }
+  return is_last || key.kind == Key::Kind::Cell ? call_text("mostly", {test}) : test;
 }
 
 class TreeEmitter {
@@ -177,8 +181,7 @@ class TreeEmitter {
     const Sort sort = sort_of(cases.front().first);
     if (sort == Sort::Other || cases.size() <= kLongestChain) {
       for (const auto& [key, child] : cases) {
-        const std::string test = key_test(scope_, node.position, key);
-        branch(is_usual(node, key) ? call_text("likely", {test}) : test, child);
+        branch(with_odds(node, key, key_test(scope_, node.position, key)), child);
       }
       return;
     }

@@ -3,7 +3,8 @@
 // Sound because the matched term has the same functor and the same parts, and the body then holds
 // it in their stead. A part that is also used elsewhere must be a constant: a guard marks only the
 // pointer that it tests as shared, not the one inside the matched term. For the same reason a term
-// is kept only once.
+// is kept only once. A term that could come to lie inside itself is built again, since a printed
+// cycle shows which terms are the same one.
 #include <algorithm>
 #include <map>
 
@@ -11,6 +12,31 @@
 
 namespace glp2cpp::codegen {
 namespace {
+
+// Whether a term of this functor can lie below one at this type. In doubt it can.
+bool may_nest(const typecheck::Automaton& automaton, typecheck::Type type, const Key& key) {
+  constexpr std::size_t kWidestSearch = 256;
+  const typecheck::Structure* const top = automaton[type].find(key.text, key.arity);
+  if (top == nullptr) {
+    return true;
+  }
+  std::vector<typecheck::Type> below = top->arguments;
+  std::set<typecheck::StateId> seen;
+  for (std::size_t next = 0; next < below.size(); ++next) {
+    const typecheck::State& state = automaton[below[next]];
+    if (state.has_wildcard || state.is_term() || state.reaches.parameter ||
+        state.find(key.text, key.arity) != nullptr ||
+        below.size() + state.structures.size() > kWidestSearch) {
+      return true;
+    }
+    if (seen.insert(below[next].state).second) {
+      for (const typecheck::Structure& structure : state.structures) {
+        below.insert(below.end(), structure.arguments.begin(), structure.arguments.end());
+      }
+    }
+  }
+  return false;
+}
 
 class Keeping {
  public:
@@ -26,7 +52,8 @@ class Keeping {
   void visit(Instruction& instruction) {
     if (instruction.kind == Instruction::Kind::Build) {
       const auto same = std::ranges::find_if(matched_, [&](const auto& one) {
-        return one.second == instruction.shape && has_parts(one.first, instruction.operands);
+        return one.second == instruction.shape && has_parts(one.first, instruction.operands) &&
+               !may_nest(plan_.typed.automaton(), matrix_.positions[one.first].type, one.second);
       });
       if (same != matched_.end()) {
         instruction = {Instruction::Kind::Copy, instruction.results, {Operand::of(same->first)}};

@@ -169,15 +169,26 @@ TEST(CarrySums, NeedsEveryLoopToKeepTheOutput) {
 constexpr std::string_view kBoxes = R"(
 Box ::= box(Side, List(Integer)) ; ask(Integer?).
 Side ::= left ; right.
-Boxes ::= List(Box).
 )";
 
 TEST(KeepMatched, PassesOnAWholeTermAndRecyclesNoPartOfIt) {
-  const Clause p(std::string(kBoxes) + R"(procedure p(Boxes?, Boxes, List(Integer)).
-    p([box(left, [X|Xs])|Bs], [box(left, [X?|Xs?])|Bs?], [X?]).
-    p(_, [], []).)");
+  const Clause p(R"(One ::= one(Integer).  Pair ::= pair(One, String).
+                    procedure p(Pair?, Pair, One).
+                    p(pair(one(X), a), pair(one(X?), a), one(X?)).
+                    p(P, P?, one(0)).)");
   EXPECT_EQ(p.text(p.recycled(p.kept())),
-            "X = arg1.head.box/2.2.head; t5 = arg1; t6 = build [_|_] of (X, []); return (t5, t6)");
+            "X = arg1.pair/2.1.one/1.1; t2 = arg1; t3 = build one/1 of (X); return (t2, t3)");
+}
+
+TEST(KeepMatched, BuildsWhatCouldLieInsideItself) {
+  for (const char* const source :
+       {"procedure p(List(Integer)?, List(Integer)). p([X|Xs], [X?|Xs?]). p([], []).",
+        "A ::= f(B). B ::= nil ; f(B). procedure p(A?, A). p(f(X), f(X?)).",
+        "A(X) ::= f(X). procedure(X) p(A(X)?, A(X)). p(f(X), f(X?)).",
+        "A ::= f(_). procedure p(A?, A). p(f(X), f(X?))."}) {
+    const Clause p(source);
+    EXPECT_EQ(p.text(p.kept()), p.text(p.body)) << source;
+  }
 }
 
 TEST(KeepMatched, PassesOnAHollowMessage) {

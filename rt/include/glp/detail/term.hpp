@@ -82,6 +82,11 @@ GLP_INLINE constexpr bool unlikely(bool condition) {
   return !likely(!condition);
 }
 
+// Enough to lay out the branch first, and too little to make the other one cold.
+GLP_INLINE constexpr bool mostly(bool condition) {
+  return __builtin_expect_with_probability(static_cast<long>(condition), 1, 0.8) != 0;
+}
+
 GLP_INLINE constexpr Word bits(Term term) {
   return static_cast<Word>(term);
 }
