@@ -16,6 +16,9 @@ constexpr int kRetryMilliseconds = 50;
 // listener has yet to start, which is given a second or two.
 constexpr int kMostHangUps = 20;
 
+// A call takes one address and three sockets, of which a context has 1,023.
+constexpr std::size_t kCallsPerContext = 256;
+
 constexpr int kEvents = ZMQ_EVENT_HANDSHAKE_SUCCEEDED | ZMQ_EVENT_HANDSHAKE_FAILED_AUTH |
                         ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL | ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL |
                         ZMQ_EVENT_DISCONNECTED;
@@ -111,7 +114,7 @@ class Dialer final : public Pipe {
 std::unique_ptr<Pipe> dial(std::shared_ptr<zmq::Context>& context, std::string_view address,
                            const LinkOptions& options) {
   const Address checked = read_address(address, Role::Caller, options);
-  if (context == nullptr) {
+  if (context == nullptr || context->address_count() == kCallsPerContext) {
     context = std::make_shared<zmq::Context>();
   }
   return std::make_unique<Dialer>(context, checked, options);

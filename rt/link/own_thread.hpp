@@ -1,4 +1,5 @@
-// The threads that links start for themselves.
+// The threads that links start. They take no signal, so one that the host blocks in order to wait
+// for it stays pending.
 #pragma once
 
 #include <pthread.h>
@@ -10,23 +11,27 @@
 
 namespace glp::detail::link {
 
-// The thread takes no signal, so one that the host blocks in order to wait for it stays pending.
+// A thread that is started meanwhile inherits the mask.
+class SignalsBlocked {
+ public:
+  SignalsBlocked() {
+    sigset_t all;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before_);
+  }
+
+  SignalsBlocked(const SignalsBlocked&) = delete;
+  SignalsBlocked& operator=(const SignalsBlocked&) = delete;
+  ~SignalsBlocked() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
+
+ private:
+  sigset_t before_{};
+};
+
 // Throws `LinkError`.
 template <typename Function>
 std::thread start_own_thread(Function function) {
-  struct AllSignalsBlocked {
-    AllSignalsBlocked() {
-      sigset_t all;
-      sigfillset(&all);
-      pthread_sigmask(SIG_SETMASK, &all, &before);
-    }
-
-    ~AllSignalsBlocked() { pthread_sigmask(SIG_SETMASK, &before, nullptr); }
-
-    sigset_t before{};
-  };
-
-  const AllSignalsBlocked blocked;
+  const SignalsBlocked blocked;
   try {
     return std::thread(std::move(function));
   } catch (const std::system_error& error) {

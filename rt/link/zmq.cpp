@@ -7,6 +7,8 @@
 #include <array>
 #include <cerrno>
 
+#include "rt/link/own_thread.hpp"
+
 namespace glp::detail::link::zmq {
 namespace {
 
@@ -94,6 +96,16 @@ Context::~Context() {
   }
 }
 
+// The first socket starts ZeroMQ's threads, which block signals only once they run.
+void* Context::open_socket(int type) {
+  const SignalsBlocked blocked;
+  void* const socket = library_.socket(handle_, type);
+  if (socket == nullptr) {
+    library_.fail("make a socket");
+  }
+  return socket;
+}
+
 std::string Context::new_address() {
   return fmt::format("inproc://glp-{}", ++address_count_);
 }
@@ -101,10 +113,7 @@ std::string Context::new_address() {
 Socket::Socket(std::shared_ptr<Context> context, int type)
     : context_(std::move(context)),
       library_(context_->library_),
-      handle_(library_.socket(context_->handle_, type)) {
-  if (handle_ == nullptr) {
-    library_.fail("make a socket");
-  }
+      handle_(context_->open_socket(type)) {
   library_.msg_init(&part_);
   set_lingering(false);
 }

@@ -57,9 +57,12 @@ class Context {
 
   // An `inproc` address that has not been given before.
   std::string new_address();
+  [[nodiscard]] std::size_t address_count() const { return address_count_; }
 
  private:
   friend class Socket;
+
+  void* open_socket(int type);
 
   Library library_;
   void* handle_;

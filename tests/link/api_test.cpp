@@ -1,5 +1,6 @@
 // Links from the C++ API.
 #include <gtest/gtest.h>
+#include <sys/resource.h>
 
 #include <csignal>
 #include <glp/link.hpp>
@@ -165,6 +166,24 @@ TEST(Link, LeavesSignalsToTheHost) {
   engine.run_for(std::chrono::milliseconds(5));
   EXPECT_EQ(sigwaitinfo(&signals, nullptr), SIGUSR1);
   pthread_sigmask(SIG_UNBLOCK, &signals, nullptr);
+}
+
+TEST(Link, AnEngineMayCallMoreOftenThanAContextHasSockets) {
+  rlimit files{};
+  getrlimit(RLIMIT_NOFILE, &files);
+  files.rlim_cur = 4096;
+  if (setrlimit(RLIMIT_NOFILE, &files) != 0) {
+    GTEST_SKIP() << "too few files may be open";
+  }
+  glp::Engine engine;
+  const glp::Server server = glp::serve(engine, protocols::answer_1, "0", [&](auto peer) {
+    agents::answer(engine, std::move(peer.end));
+  });
+  std::vector<glp::StreamWriter<agents::Request>> callers;
+  while (callers.size() < 350) {
+    callers.push_back(glp::connect(engine, kAsker, server.address()).end);
+  }
+  EXPECT_EQ(twice(engine, callers.front(), 1) + twice(engine, callers.back(), 2), 6);
 }
 
 TEST(Link, OutlivesItsEngine) {
