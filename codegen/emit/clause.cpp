@@ -121,7 +121,7 @@ class ClauseEmitter {
       case Operand::Kind::Constant:
         return scope_.symbols.constant(*operand.constant);
       case Operand::Kind::Sum:
-        return scope_.sum(operand.output);
+        return scope_.sum(operand.output) + ".value";
       default:
         return "Hole()";
     }
@@ -293,7 +293,8 @@ class ClauseEmitter {
     }
     move_destinations(loop);
     for (const Sum& sum : loop.sums) {
-      code_.line("{} = {};", scope_.sum(sum.output), text(sum.value));
+      code_.line("{} = {{.value = {}, .is_empty = false}};", scope_.sum(sum.output),
+                 text(sum.value));
     }
     const std::vector<bool>& is_output = plan_.procedures[id_].is_output;
     auto input = loop.inputs.begin();

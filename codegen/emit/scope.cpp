@@ -127,7 +127,7 @@ void Scope::declare_variables(Code& code) const {
     code.line("Int {}{{}};", name);
   }
   for (const auto& [output, clause] : sums_) {
-    code.line("Term {} = small(0);", sum(output));
+    code.line("RunningSum {};", sum(output));
   }
 }
 

@@ -29,8 +29,7 @@ MOST_DEATHS = 10
 DIVIDER_GOAL = "send_to_user([next_goal])"
 DIVIDER = "next_goal\n→ succeeds\n\n"
 
-# A goal that is fed its own output may never end. Those that pass these limits are counted and left
-# out, as is the rare one for which the checker infers no type parameter.
+# A goal that is fed its own output may never end. Those that pass these limits are counted and left out.
 LIMITS = ["--max-heap=4M", "--timeout=2"]
 BOUNDED_MEMORY = ["prlimit", f"--as={256 << 20}"]
 
@@ -118,6 +117,8 @@ def check(setup: Setup, programs: list[Program], tally: Counter[str]) -> dict[in
         asked = [(program.seed, goal) for program in programs for goal in program.goals + program.long_goals]
         reference = solve([*BOUNDED_MEMORY, apps["fifo"], *LIMITS], [goal for _, goal in asked])
         tally.update(map(outcome, reference))
+        findings |= {seed: f"{goal}\nis well typed, but was rejected"
+                     for (seed, goal), wanted in zip(asked, reference) if outcome(wanted) == "rejected"}
         ended = [(seed, goal, wanted) for (seed, goal), wanted in zip(asked, reference)
                  if outcome(wanted) not in ("limit", "rejected")]
         too_long_to_trace = {goal for program in programs for goal in program.long_goals}

@@ -42,6 +42,12 @@ GLP_INLINE auto results_from([[maybe_unused]] const Output& output) {
   }
 }
 
+// What the turns of a loop have added so far to one of its outputs.
+struct RunningSum {
+  Term value = small(0);
+  bool is_empty = true;
+};
+
 // What a quick look at terms can tell. `Unsure` is left to the whole matching table.
 enum class Glance : std::uint8_t { Yes, No, Unsure };
 
@@ -245,9 +251,9 @@ class Core {
     return operate_rarely(site, Op::Subtract, left, right);
   }
 
-  // A loop's running sum and its last result. If nothing was added, that need not be bound yet.
-  GLP_INLINE Term total(Site site, Term sum, Term last) {
-    return likely(is_small(last)) || sum != small(0) ? add(site, sum, last) : last;
+  // A loop's last result, with what its turns add. If none does, no goal is left waiting for it.
+  GLP_INLINE Term total(Site site, RunningSum sum, Term last) {
+    return likely(is_small(last)) || !sum.is_empty ? add(site, sum.value, last) : last;
   }
 
   // Stores the outputs in `arguments`. After an abort they are unbound readers.
