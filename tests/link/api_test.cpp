@@ -128,7 +128,7 @@ TEST(Link, ALostPeerIsReportedWithWhatWasLeftWaiting) {
 }
 
 TEST(Link, FinishesWhenAnIdleHostDropsItsReader) {
-  glp::Engine reader;
+  glp::Engine reader({.wake = [] {}});
   glp::Engine writer;
   auto [near, far] = glp::Wire::make_pair();
   const auto sending = glp::connect(writer, protocols::count_3, std::move(far));
