@@ -63,7 +63,7 @@ def judge(setup: Setup, app: Path, name: str) -> tuple[list[str], bool]:
     startup = measure(setup, app, name, 0, 3).seconds
     try:
         small = best([measure(setup, app, name, case.size // 10, setup.runs)], startup)
-        large = best([measure(setup, app, name, case.size, min(setup.runs, 2))], startup)
+        large = best([measure(setup, app, name, case.size, setup.runs)], startup)
     except TooSlow:
         return ["", f"over {TIME_LIMIT}", "", "", ""], False
     most_memory = FLAT_MEBIBYTES if case.is_flat else small.mebibytes * MOST_MEMORY_GROWTH
