@@ -226,6 +226,11 @@ bool is_exact_as_real(const Unboxed& value) {
 std::string relation_text(Guard guard, const Unboxed& left, const Unboxed& right) {
   constexpr std::array kRelations{"<", ">", "<=", ">=", "==", "!="};
   const char* const relation = kRelations[index_of(guard) - index_of(Guard::Less)];
+  // A C++ compiler warns of a variable that is compared with itself.
+  if (left.is_integer() && left.text == right.text) {
+    return guard == Guard::AtMost || guard == Guard::AtLeast || guard == Guard::Equal ? "true"
+                                                                                      : "false";
+  }
   if (left.is_integer() && right.is_integer()) {
     return fmt::format("{} {} {}", left.text, relation, right.text);
   }

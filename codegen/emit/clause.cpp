@@ -29,6 +29,7 @@ class ClauseEmitter {
         bound_.insert(need.position);
       }
     }
+    discount_tested_integers();
   }
 
   void emit() {
@@ -163,7 +164,10 @@ class ClauseEmitter {
     const std::vector<LocalId>& results = instruction.results;
     switch (instruction.kind) {
       case Instruction::Kind::Copy:
-        return define(results, as_held(instruction.operands[0]));
+        if (uses_[index_of(results[0])] > 0) {
+          define(results, as_held(instruction.operands[0]));
+        }
+        return;
       case Instruction::Kind::Share:
         return define(results, call_text("e.shared", texts(instruction.operands)));
       case Instruction::Kind::NewVariable:
@@ -195,25 +199,45 @@ class ClauseEmitter {
                      texts(build.operands, {cell, scope_.symbols.header(build.shape)}));
   }
 
-  // The `Int` in which the matching tree has left the operand's value, if it has.
-  std::string tested_integer(const Operand& operand) {
+  // The position that the operand names, if the matching tree has left its value in an `Int`.
+  [[nodiscard]] std::optional<PositionId> tested_integer(const Operand& operand) const {
     if (operand.kind != Operand::Kind::Local) {
-      return "";
+      return std::nullopt;
     }
     const Instruction& source = body_.instructions[definitions_[index_of(operand.local)]];
-    const bool is_tested = source.copies_position() && bound_.contains(source.operands[0].position);
-    return is_tested && scope_.is_integer(source.operands[0].position)
-               ? scope_.integer(source.operands[0].position)
-               : "";
+    if (!source.copies_position()) {
+      return std::nullopt;
+    }
+    const PositionId position = source.operands[0].position;
+    return bound_.contains(position) && scope_.is_integer(position) ? std::optional(position)
+                                                                    : std::nullopt;
+  }
+
+  // Arithmetic reads such an integer where the tree left it, so its local may not be needed.
+  void discount_tested_integers() {
+    for (const Instruction& instruction : body_.instructions) {
+      for (const Operand& operand : instruction.operands) {
+        if (instruction.kind == Instruction::Kind::Compute && tested_integer(operand)) {
+          --uses_[index_of(operand.local)];
+        }
+      }
+    }
+  }
+
+  Leaf leaf_for(const Operand& operand) {
+    if (const std::optional<PositionId> position = tested_integer(operand)) {
+      const std::string& term = scope_.variable(*position);
+      return {term, nullptr, term, scope_.integer(*position)};
+    }
+    const bool is_held = operand.kind == Operand::Kind::Local || operand.kind == Operand::Kind::Sum;
+    return {text(operand), operand.constant, is_held ? as_held(operand) : "", ""};
   }
 
   void emit_computation(const Instruction& compute) {
     std::vector<Leaf> leaves;
+    leaves.reserve(compute.operands.size());
     for (const Operand& operand : compute.operands) {
-      const bool is_held =
-          operand.kind == Operand::Kind::Local || operand.kind == Operand::Kind::Sum;
-      leaves.push_back({text(operand), operand.constant, is_held ? as_held(operand) : "",
-                        tested_integer(operand)});
+      leaves.push_back(leaf_for(operand));
     }
     const std::string value =
         computation_text(compute.expression, leaves, body_.unboxed.contains(compute.results[0]));

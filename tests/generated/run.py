@@ -22,6 +22,7 @@ from programs import Program, generate
 
 PRELUDE = Path(__file__).with_name("prelude.glp")
 SANITIZE = "-fsanitize=address,undefined -fno-sanitize-recover=all"
+WARNINGS = "-Wall -Wextra -Wpedantic -Werror"
 SECONDS = 600
 MOST_DEATHS = 10
 
@@ -51,7 +52,7 @@ def source_text(programs: list[Program]) -> str:
 
 def build(setup: Setup, source: Path, schedule: str) -> Path:
     """`fifo` is only the reference, so it is built in the cheapest way."""
-    app, cxx = source.with_name(schedule), os.environ.get("CXX", "c++")
+    app, cxx = source.with_name(schedule), f"{os.environ.get('CXX', 'c++')} {WARNINGS}"
     if schedule == "fast" and setup.sanitized_runtime:
         cxx += f" {SANITIZE} -Wl,--whole-archive {shlex.quote(str(setup.sanitized_runtime))} -Wl,--no-whole-archive"
     level = setup.level if schedule == "fast" else "0"
