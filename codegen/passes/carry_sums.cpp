@@ -70,6 +70,9 @@ Body summed(const Body& before, ProcedureId self) {
 
 // A running sum belongs to one output, so no turn may send that output elsewhere.
 Bodies carry_sums(Bodies bodies, ProcedureId self) {
+  if (!calls(bodies, self)) {
+    return bodies;
+  }
   Bodies changed;
   for (const std::optional<Body>& body : bodies) {
     changed.push_back(body ? std::optional(summed(*body, self)) : std::nullopt);
